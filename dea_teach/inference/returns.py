@@ -117,10 +117,8 @@ def returns_to_scale_test(
     for resample in progress(range(n_resamples), "Resampling"):
         for column, (x, y, own, width) in enumerate(data):
             (drawn,) = smooth_draws(generator, own, width, 1)
-            pseudo = *moved(x, y, drawn / own, orientation), np.argsort(drawn)
-            (far, _), (near, _) = (
-                own_distances(*pseudo, rts, orientation) for rts in (null, "vrs")
-            )
+            pseudo = moved(x, y, drawn / own, orientation)
+            far, near = (own_distances(*pseudo, rts, orientation) for rts in (null, "vrs"))
             replicates[resample, column] = np.mean(near / far)
     statistic = np.array([np.mean(variable[rows] / under_null[rows]) for rows in parts.values()])
     index = (

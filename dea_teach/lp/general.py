@@ -116,7 +116,6 @@ def radial(
     skip: Rows,
     rts: int,
     output: bool,
-    enough: float,
     warm: bool,
 ) -> tuple[Rows, Vector, Matrix]:
     answers = []

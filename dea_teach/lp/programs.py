@@ -8,7 +8,8 @@ The rows are the inputs, the outputs and, except under constant returns, the sum
 
 import numpy as np
 
-from .simplex import compiled, no_start, solve
+from .compiling import compiled, inlined, merged
+from .proofs import solve
 from .terms import INFEASIBLE, OK, TECHNOLOGIES, Matrix, Rows, Vector
 
 # Compiled code passes a technology as its position in the list.
@@ -69,7 +70,33 @@ def constraints(
     return A, b, scale
 
 
-@compiled
+@inlined
+def make_radial(A: Matrix, b: Vector, p: int, q: int, output: bool) -> None:
+    """Let the extra variable, theta, multiply the inputs of b.
+
+    Dividing the output program by phi makes it the input program in t = 1 / phi, except that the
+    weights now sum to t. Both then have costs of at least zero.
+    """
+    for i in range(len(b)):
+        if i < p or (output and i >= p + q):
+            A[i, 0], b[i] = -b[i], 0.0
+
+
+@inlined
+def read_score(
+    theta: float, dual: Vector, per_x: Vector, per_y: Vector, rts: int, output: bool, prices: Vector
+) -> float:
+    """The score, and in `prices` (v, u, u0), from a program whose rows were divided by `per`."""
+    p, q = len(per_x), len(per_y)
+    score = 1.0 / theta if output else theta
+    factor = score if output else 1.0
+    for i in range(p + q):
+        prices[i] = factor * dual[i] * inverse(per_x[i] if i < p else per_y[i - p])
+    prices[p + q] = 0.0 if rts == CRS else dual[p + q] * (-factor if rts == NIRS else factor)
+    return score
+
+
+@merged
 def radial_program(
     x0: Vector,
     y0: Vector,
@@ -79,31 +106,16 @@ def radial_program(
     rts: int,
     output: bool,
     prices: Vector,
-    start: Rows,
 ) -> tuple[int, float]:
-    """One unit's status and score. Its shadow prices (v, u, u0) are written into `prices`.
-
-    Where there is no solution, they are prices at which only a profitable peer could give one.
-
-    The extra variable is theta. Dividing the output program by phi makes it the input program
-    in t = 1 / phi, except that the weights now sum to t. Both then have costs of at least zero.
-    """
-    p, q = len(x0), len(y0)
+    """One unit's status and score. Its shadow prices, if it has any, are written into `prices`."""
     if len(peers) == 0:
         return INFEASIBLE, np.nan
     A, b, _ = constraints(x0, y0, X, Y, peers, rts, np.int64(0))
-    for i in range(len(b)):
-        if i < p or (output and i >= p + q):
-            A[i, 0], b[i] = -b[i], 0.0
+    make_radial(A, b, len(x0), len(y0), output)
     c = np.zeros(A.shape[1])
     c[0] = 1.0
-    status, z, dual = solve(A, b, c, p + q if rts == VRS else -1, start)
-    score = np.nan if status != OK else 1.0 / z[0] if output else z[0]
-    factor = score if output and status == OK else 1.0
-    for i in range(p + q):
-        prices[i] = factor * dual[i] * inverse(x0[i] if i < p else y0[i - p])
-    prices[p + q] = 0.0 if rts == CRS else dual[p + q] * (-factor if rts == NIRS else factor)
-    return status, score
+    status, z, dual = solve(A, b, c, len(b) - 1 if rts == VRS else -1)
+    return status, read_score(z[0], dual, x0, y0, rts, output, prices) if status == OK else np.nan
 
 
 @compiled
@@ -127,7 +139,7 @@ def hull_score(
     return OK, 1.0 / best if output else best
 
 
-@compiled
+@merged
 def mix_program(
     x0: Vector, y0: Vector, X: Matrix, Y: Matrix, peers: Rows, rts: int, costs: Vector
 ) -> tuple[int, Vector]:
@@ -150,7 +162,7 @@ def mix_program(
         lift = c[0] * A[-1, k + 1]
         lifted = costs[k] * scale[k] + lift
         c[k + 1] = lifted if lifted > ROUNDING * lift else 0.0
-    status, z, _ = solve(A, b, c, len(x0) + len(y0) if rts == VRS else -1, no_start(len(b)))
+    status, z, _ = solve(A, b, c, len(x0) + len(y0) if rts == VRS else -1)
     for k in range(len(peers)):
         scale[k] *= z[k + 1]
     return status, scale

@@ -6,10 +6,11 @@ Arrays must be writable and in C order. Whatever the simplex cannot prove goes t
 import numpy as np
 
 from . import kernels
-from .technology import Technology
+from .technology import Technology, neighbours_together
 from .terms import FAILED, TECHNOLOGIES, TOLERANCE, Matrix, Orientation, Returns, Rows, Vector
 
 CODES = {rts: code for code, rts in enumerate(TECHNOLOGIES)}
+LARGE = 2000  # units, from which it pays to find the frontier before scoring
 
 
 def as_distances(scores: Vector, orientation: Orientation) -> Vector:
@@ -25,52 +26,49 @@ def moved(x: Matrix, y: Matrix, factor: Vector, orientation: Orientation) -> tup
     return x, np.divide(y, factor[:, None], order="C")
 
 
-def own_distances(
-    X: Matrix, Y: Matrix, order: Rows, rts: Returns, orientation: Orientation
-) -> tuple[Vector, Rows]:
-    """The units' distances from their frontier, and some that span it. Order the best first."""
-    # A guess at how many span the frontier. It changes only the speed.
-    first = min(len(X), int(1.5 * len(X) ** (1 - 1.6 / (X.shape[1] + Y.shape[1] + 1))))
-    status, scores, spanning = kernels.own_radial(
-        X, Y, order, first, 0, CODES[rts], orientation == "output"
-    )
-    if status.any():
-        scores = Technology(X, Y, rts, spanning=spanning).radial(X, Y, orientation).score
-    return as_distances(scores, orientation), spanning
-
-
-def distances(
+def scores(
     x: Matrix,
     y: Matrix,
     X: Matrix,
     Y: Matrix,
-    spanning: Rows,
     rts: Returns,
     orientation: Orientation,
+    spanning: Rows | None = None,
 ) -> Vector:
-    """Of the units (x, y), from the frontier of the rows `spanning` of (X, Y); or NaN."""
-    status, scores, _ = kernels.radial(
-        x, y, X, Y, spanning, np.full(len(x), -1), CODES[rts], orientation == "output", 0.0, True
-    )
-    if status.max() == FAILED:
-        scores = Technology(X, Y, rts, spanning=spanning).radial(x, y, orientation).score
-    return as_distances(scores, orientation)
+    """Of the units (x, y), against (X, Y) or only its rows `spanning`; NaN if there is none."""
+    if spanning is not None or len(X) < LARGE:
+        candidates = np.arange(len(X)) if spanning is None else spanning
+        status, found, _ = kernels.radial(
+            x, y, X, Y, candidates, np.full(len(x), -1), CODES[rts], orientation == "output", True
+        )
+        if FAILED not in status.tolist():
+            return found
+    return Technology(X, Y, rts, spanning=spanning).radial(x, y, orientation).score
 
 
-def subsample_distances(
-    X: Matrix, Y: Matrix, own: Vector, drawn: Rows, rts: Returns, orientation: Orientation
+def own_distances(X: Matrix, Y: Matrix, rts: Returns, orientation: Orientation) -> Vector:
+    """Of the units, from their own frontier."""
+    return as_distances(scores(X, Y, X, Y, rts, orientation), orientation)
+
+
+def efficient(own: Vector) -> Rows:
+    """Units that span their technology: all that are not known to lie inside it."""
+    return np.flatnonzero(~(own > 1))
+
+
+def pseudo_distances(
+    x: Matrix,
+    y: Matrix,
+    X: Matrix,
+    Y: Matrix,
+    factors: Matrix,
+    rts: Returns,
+    orientation: Orientation,
 ) -> Matrix:
-    """Of each row of drawn units from that row's frontier. `own` are those in the whole sample."""
-    order = np.argsort(own)
-    scores = kernels.subsamples(
-        X[order],
-        Y[order],
-        int((own == 1).sum()),
-        np.argsort(order)[drawn],
-        CODES[rts],
-        orientation == "output",
-    )
-    for row in np.flatnonzero(np.isnan(scores).any(axis=1)):
-        x, y = X[drawn[row]], Y[drawn[row]]
-        scores[row] = Technology(x, y, rts).radial(x, y, orientation).score
-    return as_distances(scores, orientation)
+    """Of the units (x, y), from the frontier of (X, Y) as moved by each row of `factors`."""
+    turns, found = neighbours_together(x, y), np.empty((len(factors), len(x)))
+    x, y = x[turns], y[turns]
+    found[:, turns] = [
+        scores(x, y, *moved(X, Y, factor, orientation), rts, orientation) for factor in factors
+    ]
+    return as_distances(found, orientation)

@@ -1,146 +1,100 @@
-"""A radial program with many candidate peers, solved with a few of them at a time.
+"""A program with many columns, solved with a few of them at a time.
 
-A unit has only a handful of peers. So solve its program for a short list, and ask who else
-would make a profit at the resulting shadow prices. If nobody would, the prices are feasible in
-the whole dual program, which proves the answer. Otherwise the best of them join the list.
+A unit has only a handful of peers. So solve its program for a short list of columns, and work out
+the others' reduced costs at the resulting prices. If none is negative, the answer holds for the
+whole program. Otherwise the cheapest join the list.
 """
 
 import numpy as np
 
-from .programs import FDH, can_be_peer, hull_score, possible_peers, radial_program
-from .simplex import cached, compiled, no_start
-from .terms import FAILED, OK, TOLERANCE, Matrix, Rows, Vector
+from .compiling import compiled, merged
+from .simplex import LEEWAY, Tableau, blank_tableau, dual_simplex, evaluate, tableau_row
+from .terms import FAILED, OK, Matrix, Rows, Vector
 
-# Checksum of the compiled code that this file calls; see `simplex.cached`: 68c74f2a
-
-MANY = 200  # candidates, from which sifting is faster than one program with them all
-RECENT = 48  # solved units, among which to look for a start
-NEWCOMERS = 8  # in each round: the most profitable of each of so many groups of candidates
-MOST_ROUNDS = 40
+LARGE = 4000  # entries of A, from which sifting is faster than pivoting among all the columns
+NEWCOMERS = 32  # in each round: the cheapest of each of so many groups of columns
+MOST_ROUNDS = 12
 
 
 @compiled
-def by_variable(X: Matrix, Y: Matrix, candidates: Rows) -> Matrix:
-    """The candidates in columns, the inputs negative: prices times this table are profits."""
-    p, q = X.shape[1], Y.shape[1]
-    table = np.ones((p + q + 1, len(candidates)))
-    for k, j in enumerate(candidates):
-        for i in range(p + q):
-            table[i, k] = -X[j, i] if i < p else Y[j, i - p]
-    return table
+def sift(A: Matrix, b: Vector, c: Vector, equal: int, t: Tableau) -> int:
+    """As `dual_simplex`, by the greedy rule."""
+    m, n = A.shape
+    if m * n < LARGE:
+        return dual_simplex(A, b, c, equal, t, LEEWAY, np.bool_(False))
+    listed, size = np.empty(m + NEWCOMERS * MOST_ROUNDS, np.int64), np.int64(0)
+    for variable in t.basis:
+        if variable < n:
+            listed[size] = variable
+            size += 1
+    evaluate(A, b, c, t.basis, t.inverse, t.values, t.prices, t.reduced)
+    size, _ = enlist(t.reduced[:n], listed, size)
+    for _ in range(MOST_ROUNDS - 1):
+        status, short = solve_listed(A, b, c, equal, t, listed[:size])
+        if status == FAILED:
+            break
+        for i in range(m):
+            t.column[i] = -short.prices[i]
+        tableau_row(A, t.column, t.basis[:0], t.reduced)
+        if status == OK:  # a ray of infeasibility knows no costs
+            for j in range(n):
+                t.reduced[j] += c[j]
+        longer, least = enlist(t.reduced[:n], listed, size)
+        if least >= -LEEWAY:
+            adopt(short, listed[:size], t)
+            return status
+        size = longer
+    return FAILED
 
 
 @compiled
-def find_profits(table: Matrix, prices: Vector, inputs: int, profits: Vector) -> None:
-    """Each candidate's profit, less the allowance for rounding that the simplex's proofs make."""
-    for k in range(len(profits)):
-        profits[k] = 0.0
-    for i in range(len(prices)):
-        price = prices[i] + TOLERANCE * abs(prices[i]) * (1.0 if i < inputs else -1.0)
-        if price != 0.0:
-            for k in range(len(profits)):
-                profits[k] += price * table[i, k]
+def enlist(reduced: Vector, listed: Rows, size: int) -> tuple[int, float]:
+    """Add each group's cheapest column to the list. Return its length, and their least cost."""
+    for j in listed[:size]:
+        reduced[j] = np.inf
+    cheapest, least = np.zeros(NEWCOMERS, np.int64), np.full(NEWCOMERS, np.inf)
+    for start in range(0, len(reduced), NEWCOMERS):
+        costs = reduced[start : start + NEWCOMERS]
+        for group in range(len(costs)):
+            if costs[group] < least[group]:
+                cheapest[group], least[group] = start + group, costs[group]
+    lowest = np.inf
+    for group in range(NEWCOMERS):
+        if least[group] < np.inf:
+            listed[size], lowest = cheapest[group], min(lowest, least[group])
+            size += 1
+    return size, lowest
+
+
+@merged
+def solve_listed(
+    A: Matrix, b: Vector, c: Vector, equal: int, t: Tableau, listed: Rows
+) -> tuple[int, Tableau]:
+    """From the basis of `t`, whose columns head the list."""
+    (m, n), size, found = A.shape, len(listed), 0
+    columns, costs, short = np.empty((m, size)), np.empty(size), blank_tableau(m, size)
+    for k in range(size):
+        costs[k] = c[listed[k]]
+        for i in range(m):
+            columns[i, k] = A[i, listed[k]]
+    for i in range(m):
+        short.basis[i] = found if t.basis[i] < n else t.basis[i] - n + size
+        found += t.basis[i] < n
+        for k in range(m):
+            short.inverse[i, k] = t.inverse[i, k]
+    return dual_simplex(columns, b, costs, equal, short, LEEWAY, np.bool_(False)), short
 
 
 @compiled
-def sift(
-    x0: Vector,
-    y0: Vector,
-    X: Matrix,
-    Y: Matrix,
-    candidates: Rows,
-    table: Matrix,
-    skip: int,
-    rts: int,
-    output: bool,
-    enough: float,
-    prices: Vector,
-) -> tuple[int, float]:
-    """As `radial_program`, but content with any score below `enough`. FAILED decides nothing."""
-    listed, size = np.empty(NEWCOMERS * MOST_ROUNDS, np.int64), 0
-    profits, group = np.ones(len(candidates)), len(candidates) // NEWCOMERS + 1
-    status, score = FAILED, np.nan
-    for _ in range(MOST_ROUNDS):
-        before = size
-        for start in range(0, len(candidates), group):
-            best, most, these = -1, 0.0, profits[start : start + group]
-            for k in range(len(these)):
-                if these[k] > most:
-                    j = candidates[start + k]
-                    if j != skip and can_be_peer(x0, X, j):
-                        best, most = j, these[k]
-            if best >= 0:
-                listed[size] = best
-                size += 1
-        if size == before:  # infeasibility needs a stricter proof than the profits give
-            return OK if status == OK else FAILED, score
-        status, score = radial_program(
-            x0, y0, X, Y, listed[:size], rts, output, prices, no_start(len(prices))
-        )
-        if status == FAILED or score < enough:
-            return status, score
-        find_profits(table, prices, len(x0), profits)
-    return FAILED, np.nan
-
-
-@compiled
-def anyone_profits(x0: Vector, X: Matrix, Y: Matrix, candidates: Rows, prices: Vector) -> bool:
-    """Whether any of these would change the answer of the program that gave the prices."""
-    p = X.shape[1]
-    for j in candidates:
-        cost, worth = 0.0, 0.0
-        for i in range(p):
-            cost += prices[i] * X[j, i]
-        for r in range(Y.shape[1]):
-            worth += prices[p + r] * Y[j, r]
-        if worth + prices[-1] > cost and can_be_peer(x0, X, j):
-            return True
-    return False
-
-
-@cached
-def one_score(
-    x0: Vector,
-    y0: Vector,
-    X: Matrix,
-    Y: Matrix,
-    candidates: Rows,
-    table: Matrix,
-    skip: int,
-    rts: int,
-    output: bool,
-    enough: float,
-    prices: Vector,
-    start: Rows,
-) -> tuple[int, float]:
-    """By whichever way suits. `table` is read only from MANY candidates on."""
-    if rts != FDH and len(candidates) >= MANY:
-        status, score = sift(x0, y0, X, Y, candidates, table, skip, rts, output, enough, prices)
-        if status != FAILED:
-            return status, score
-    peers = possible_peers(x0, X, candidates, skip)
-    if rts == FDH:
-        return hull_score(x0, y0, X, Y, peers, output)
-    return radial_program(x0, y0, X, Y, peers, rts, output, prices, start)
-
-
-@compiled
-def best_start(
-    x0: Vector, y0: Vector, output: bool, solved: Rows, prices: Matrix, bases: Rows, start: Rows
-) -> None:
-    """Of the units just solved, copy the basis of the one whose prices flatter this unit most.
-
-    Their prices describe facets of the same frontier, so they are feasible in this unit's dual
-    program, and the best is usually a pivot or two from its answer.
-    """
-    p, best, highest = len(x0), -1, 0.0
-    for j in solved[-RECENT:]:
-        cost, worth = (-prices[j, -1], 0.0) if output else (0.0, prices[j, -1])
-        for i in range(p):
-            cost += prices[j, i] * x0[i]
-        for r in range(len(y0)):
-            worth += prices[j, p + r] * y0[r]
-        if worth > highest * cost and cost > 0.0:
-            best, highest = j, worth / cost
-    for i in range(len(start)):
-        start[i] = bases[best, i] if best >= 0 else -1 - i
+def adopt(short: Tableau, listed: Rows, t: Tableau) -> None:
+    """Write the short program's basis and answer as the whole program's."""
+    n, size = len(t.z), len(listed)
+    for j in range(n):
+        t.z[j] = 0.0
+    for k in range(size):
+        t.z[listed[k]] = short.z[k]
+    for i, variable in enumerate(short.basis):
+        t.basis[i] = listed[variable] if variable < size else variable - size + n
+        t.prices[i] = short.prices[i]
+        for k in range(len(t.basis)):
+            t.inverse[i, k] = short.inverse[i, k]

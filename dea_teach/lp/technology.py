@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..samples.progress import progress
 from . import kernels
@@ -26,7 +27,8 @@ from .terms import (
 )
 
 FEW = 32  # units, below which looking for the frontier costs more than it saves
-BATCH = 2_000_000  # matrix entries for one compiled call, during which Interrupt must wait
+MANY = 200  # rows, from which each program starts from a neighbour's answer
+BATCH = 10_000_000  # matrix entries for one compiled call, during which Interrupt must wait
 
 
 class Scores(NamedTuple):
@@ -65,6 +67,14 @@ def _plain(values: Matrix) -> Matrix:
     return np.array(values, dtype=float, order="C")
 
 
+def neighbours_together(x: Matrix, y: Matrix) -> Rows:
+    """An order in which like rows follow each other. It goes by their values, not their places."""
+    x, y = x / column_means(x), y / column_means(y)
+    rays = np.hstack([x / x.sum(axis=1, keepdims=True), y / y.shape[1]]).astype(np.float32)
+    by_value = np.lexsort([*x.T, *y.T])
+    return by_value[KDTree(np.nan_to_num(rays[by_value]), leafsize=4).indices]
+
+
 def _module(solver: Solver) -> ModuleType:
     """Both modules offer `radial` and `best_mix`. cvxpy is slow to import, so it waits its turn."""
     if solver == "compiled":
@@ -101,14 +111,14 @@ class Technology:
         x, y, n = _plain(x), _plain(y), len(x)
         prices = np.full((n, x.shape[1] + y.shape[1] + 1), np.nan)
         found = Scores(np.full(n, FAILED), np.full(n, np.nan), prices)
+        todo = neighbours_together(x, y) if n >= MANY else np.arange(n)
         for solver in self._solvers:
-            for rows, candidates, skip in self._batches(
-                np.flatnonzero(found.status == FAILED), solver
-            ):
+            for rows, candidates, skip in self._batches(todo, solver):
                 found.status[rows], found.score[rows], found.prices[rows] = _module(solver).radial(
                     *(x[rows], y[rows], self.X, self.Y, candidates, skip),
-                    *(self._code, orientation == "output", 0.0, False),
+                    *(self._code, orientation == "output", bool(n >= MANY and skip.max() < 0)),
                 )
+            todo = np.flatnonzero(found.status == FAILED)
         return found
 
     def best_mix(self, x: Matrix, y: Matrix, w: Matrix, p: Matrix) -> Mixes:
@@ -156,17 +166,17 @@ class Technology:
         """The rows in short runs, each with its candidate peers and the unit each row skips."""
         if len(rows) == 0:
             return
-        parts = [(rows, self._frontier)]
+        parts = [(rows, self._frontier, False)]
         if self.leave_out:
             # Taking out a frontier unit can uncover any other.
             uncovers = np.isin(rows, self._frontier)
-            parts = [(rows[~uncovers], self._frontier), (rows[uncovers], self._order)]
+            parts = [(rows[~uncovers], self._frontier, False), (rows[uncovers], self._order, True)]
         batches = []
-        for part, candidates in parts:
+        for part, candidates, skips in parts:
             size = self._batch_size(candidates) if solver == "compiled" else 1
-            batches += [(part[i : i + size], candidates) for i in range(0, len(part), size)]
-        for batch, candidates in progress(batches, "Solving"):
-            yield batch, candidates, batch if self.leave_out else np.full(len(batch), -1)
+            batches += [(part[i : i + size], candidates, skips) for i in range(0, len(part), size)]
+        for batch, candidates, skips in progress(batches, "Solving"):
+            yield batch, candidates, batch if skips else np.full(len(batch), -1)
 
     def _batch_size(self, candidates: Rows) -> int:
         return max(1, BATCH // ((len(candidates) + 1) * most_peers(self.X, self.Y)))
@@ -202,8 +212,11 @@ class Technology:
 
     def _not_inside(self, units: Rows, candidates: Rows, limit: float = 1 - 1e-6) -> Rows:
         """The units not proved to have an input score below `limit` against the candidates."""
-        _, scores, _ = kernels.radial(
-            *(self.X[units], self.Y[units], self.X, self.Y, candidates, np.full(len(units), -1)),
-            *(self._code, False, limit, True),
+        turns = np.arange(len(units))
+        if len(units) >= MANY:
+            turns = neighbours_together(self.X[units], self.Y[units])
+        x, y, scores = self.X[units[turns]], self.Y[units[turns]], np.empty(len(units))
+        _, scores[turns], _ = kernels.radial(
+            x, y, self.X, self.Y, candidates, np.full(len(units), -1), self._code, False, True
         )
         return units[~(scores < limit)]

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
-from dea_teach.lp import kernels, programs, sifting, simplex, terms
+from dea_teach.lp import kernels, proofs, sifting, simplex
 from dea_teach.lp.terms import INFEASIBLE, OK
 
 # min 2a + 3b with a + b >= 4 and a + 3b >= 6: the corner (3, 1), at prices (3/2, 1/2).
@@ -15,7 +15,7 @@ Z, PRICES = np.array([3.0, 1.0]), np.array([1.5, 0.5])
 
 
 def test_a_program_solved_by_hand():
-    status, z, prices = simplex.solve(A, B, C, -1, simplex.no_start(2))
+    status, z, prices = proofs.solve(A, B, C, -1)
     assert status == OK
     assert_allclose(z, Z)
     assert_allclose(prices, PRICES)
@@ -32,20 +32,20 @@ def test_a_program_solved_by_hand():
     ],
 )
 def test_a_wrong_answer_has_no_proof(z, prices):
-    assert simplex.proves_optimal(A, B, C, -1, Z, PRICES)
-    assert not simplex.proves_optimal(A, B, C, -1, np.array(z), np.array(prices))
+    assert proofs.proves_optimal(A, B, C, -1, Z, PRICES)
+    assert not proofs.proves_optimal(A, B, C, -1, np.array(z), np.array(prices))
 
 
 def test_a_feasible_program_has_no_proof_of_infeasibility():
     rows, ray = np.array([[1.0], [-1.0]]), np.ones(2)
-    assert simplex.proves_infeasible(rows, np.array([2.0, -1.0]), ray)
-    assert not simplex.proves_infeasible(rows, np.array([1.0, -2.0]), ray)
+    assert proofs.proves_infeasible(rows, np.array([2.0, -1.0]), ray)
+    assert not proofs.proves_infeasible(rows, np.array([1.0, -2.0]), ray)
 
 
 def test_the_dual_of_beales_cycling_program():
     rows = np.array([[1 / 4, -60, -1 / 25, 9], [1 / 2, -90, -1 / 50, 3], [0, 0, 1, 0]]).T.copy()
     b, c = np.array([3 / 4, -150, 1 / 50, -6]), np.array([0.0, 0.0, 1.0])
-    status, z, _ = simplex.solve(rows, b, c, -1, simplex.no_start(4))
+    status, z, _ = proofs.solve(rows, b, c, -1)
     assert status == OK
     assert c @ z == pytest.approx(1 / 20)
 
@@ -56,7 +56,9 @@ def test_degenerate_programs_agree_with_scipy(bland):
     for _ in range(150):
         rows = rng.integers(-2, 3, (5, 7)) / 2
         b, c = rng.integers(-1, 2, 5).astype(float), rng.integers(0, 3, 7).astype(float)
-        status, z, _ = simplex.dual_simplex(rows, b, c, -1, simplex.no_start(5), 1e-11, bland)
+        t = simplex.blank_tableau(*rows.shape)
+        simplex.start_at_zero(t)
+        status, z = simplex.dual_simplex(rows, b, c, -1, t, 1e-11, bland), t.z
         known = linprog(c, -rows, -b)
         assert status == (OK if known.success else INFEASIBLE)
         if known.success:
@@ -65,20 +67,35 @@ def test_degenerate_programs_agree_with_scipy(bland):
     assert seen == {OK, INFEASIBLE}
 
 
-def test_any_start_leads_to_the_same_answer():
+def test_a_basis_is_a_start_for_other_demands():
     rng = np.random.default_rng(1)
-    for _ in range(100):
-        rows, b, c = rng.random((3, 6)), rng.random(3), rng.random(6)
-        start, known = rng.permutation(np.arange(-3, 8))[:3].copy(), linprog(c, -rows, -b).fun
-        for _ in ("from anywhere", "from its own answer"):
-            status, z, _ = simplex.solve(rows, b, c, -1, start)
-            assert (status, c @ z) == (OK, pytest.approx(known))
+    rows, c, t = rng.random((3, 6)), rng.random(6), simplex.blank_tableau(3, 6)
+    simplex.start_at_zero(t)
+    for b in rng.random((100, 3)):
+        assert simplex.dual_simplex(rows, b, c, -1, t, 1e-13, False) == OK
+        assert c @ t.z == pytest.approx(linprog(c, -rows, -b).fun)
 
 
-@pytest.mark.parametrize("caller", [sifting, kernels], ids=["sifting", "kernels"])
-def test_a_change_to_any_compiled_code_renews_the_caches(caller):
-    called = [module for module in (programs, sifting, simplex, terms) if module is not caller]
-    source = "".join(Path(module.__file__).read_text("utf-8") for module in called)
+def test_sifting_a_wide_program_agrees_with_scipy():
+    rng, seen = np.random.default_rng(2), set()
+    rows, c = rng.random((5, sifting.LARGE // 4)), rng.random(sifting.LARGE // 4)
+    rows[-1] = -1  # a limit on the sum, which some demands exceed
+    t = simplex.blank_tableau(*rows.shape)
+    simplex.start_at_zero(t)
+    for demands in rng.uniform(0.7, 1, (40, 4)):
+        b = np.append(demands, -1.0)
+        status, known = sifting.sift(rows, b, c, -1, t), linprog(c, -rows, -b)
+        assert proofs.proved(status, rows, b, c, -1, t) == (OK if known.success else INFEASIBLE)
+        if known.success:
+            assert c @ t.z == pytest.approx(known.fun)
+        seen.add(status)
+    assert seen == {OK, INFEASIBLE}
+
+
+def test_a_change_to_any_compiled_code_renews_the_caches():
+    called = ["compiling", "programs", "proofs", "sifting", "simplex", "terms", "walking"]
+    caller = Path(kernels.__file__)
+    source = "".join(caller.with_stem(name).read_text("utf-8") for name in called)
     checksum = f"{zlib.crc32(source.encode()):08x}"
-    present = checksum in Path(caller.__file__).read_text("utf-8")
-    assert present, f"Write {checksum} into the comment at the top of {caller.__name__}."
+    present = checksum in caller.read_text("utf-8")
+    assert present, f"Write {checksum} into the comment at the top of {caller.name}."

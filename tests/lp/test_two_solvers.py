@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from worlds import CONVEX, KINDS, ORIENTATIONS, TECHNOLOGIES, arrays
 
 import dea_teach as dt
-from dea_teach.lp import general, kernels, programs, pseudo, sifting, technology
-from dea_teach.lp.technology import Technology, column_means
+from dea_teach.lp import general, kernels, pseudo, technology
+from dea_teach.lp.technology import Scores, Technology, column_means
 from dea_teach.lp.terms import FAILED, INFEASIBLE, OK
 
 
@@ -94,7 +94,7 @@ def test_best_mixes_are_worth_the_same(kind, rts, program):
 @pytest.mark.parametrize("rts", TECHNOLOGIES)
 @pytest.mark.parametrize("kind", KINDS)
 def test_offering_only_frontier_units_changes_no_score(kind, rts, leave_out, monkeypatch):
-    x, y = arrays(kind, 4, sifting.MANY + 50)
+    x, y = arrays(kind, 4, technology.MANY + 50)
     reduced = Technology(x, y, rts, leave_out=leave_out)
     scores = [reduced.radial(x, y, side) for side in ORIENTATIONS]
     assert len(reduced._frontier) < len(x)
@@ -107,20 +107,35 @@ def test_offering_only_frontier_units_changes_no_score(kind, rts, leave_out, mon
 @pytest.mark.parametrize("output", [False, True])
 @pytest.mark.parametrize("rts", range(len(CONVEX)), ids=CONVEX)
 @pytest.mark.parametrize("kind", KINDS)
-def test_sifting_finds_what_one_large_program_finds(kind, rts, output):
-    X, Y = map(np.ascontiguousarray, arrays(kind, 9, 200))
-    everyone, prices = np.arange(len(X)), np.empty(X.shape[1] + Y.shape[1] + 1)
-    table, decided = sifting.by_variable(X, Y, everyone), 0
-    for k in everyone:
-        sifted = sifting.sift(X[k], Y[k], X, Y, everyone, table, k, rts, output, 0.0, prices)
-        peers = programs.possible_peers(X[k], X, everyone, k)
-        whole = programs.radial_program(
-            X[k], Y[k], X, Y, peers, rts, output, prices, -1 - np.arange(len(prices))
+def test_walking_finds_what_programs_of_their_own_find(kind, rts, output):
+    for seed, n in enumerate([5, 80, 1500]):
+        X, Y = map(np.ascontiguousarray, arrays(kind, seed, n))
+        x, y = X[:150] * 0.9, Y[:150]  # some lie outside, and some have no solution
+        warm, cold = (
+            Scores(*kernels.radial(x, y, X, Y, np.arange(n), np.full(len(x), -1), rts, output, w))
+            for w in (True, False)
         )
-        if FAILED not in (sifted[0], whole[0]):
-            assert_allclose(sifted, whole, rtol=1e-7)
-            decided += 1
-    assert decided >= 0.9 * len(X)
+        solved = cold.status != FAILED
+        assert solved.mean() >= 0.9
+        assert_same_scores(*(Scores(*(part[solved] for part in each)) for each in (warm, cold)))
+        ok, p = warm.status == OK, X.shape[1]
+        v, u, u0 = np.split(warm.prices[ok], [p, -1], axis=1)
+        cost, worth = (v * x[ok]).sum(axis=1), (u * y[ok]).sum(axis=1)
+        ratio = (cost - u0[:, 0]) / worth if output else (worth + u0[:, 0]) / cost
+        assert_allclose(ratio, warm.score[ok], rtol=1e-7)
+
+
+@pytest.mark.parametrize("orientation", ORIENTATIONS)
+def test_a_large_sample_keeps_its_prices_in_any_order_and_units(orientation):
+    X, Y = arrays("plain", 0, 600)
+    X, Y = np.vstack([X, X[:100]]), np.vstack([Y, Y[:100]])
+    order = np.random.default_rng(0).permutation(len(X))
+    first = Technology(X, Y, "vrs").radial(X, Y, orientation)
+    again = Technology(X[order] * 1000, Y[order], "vrs").radial(
+        X[order] * 1000, Y[order], orientation
+    )
+    again.prices[:, : X.shape[1]] *= 1000
+    assert_allclose(again.prices, first.prices[order], rtol=1e-6, atol=1e-9)
 
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
@@ -129,13 +144,13 @@ def test_sifting_finds_what_one_large_program_finds(kind, rts, output):
 def test_the_short_cuts_for_pseudo_samples_change_no_score(kind, rts, orientation):
     for seed, n in enumerate([3, 60, 60, 500]):
         X, Y = map(np.ascontiguousarray, arrays(kind, seed, n))
-        technology, order = Technology(X, Y, rts), np.random.default_rng(seed).permutation(n)
-        found, spanning = pseudo.own_distances(X, Y, order, rts, orientation)
-        known = technology.radial(X, Y, orientation).score
-        assert_allclose(found, pseudo.as_distances(known, orientation), rtol=1e-7)
-        known = technology.radial(X[order], Y, orientation).score
-        found = pseudo.distances(X[order], Y, X, Y, spanning, rts, orientation)
-        assert_allclose(found, pseudo.as_distances(known, orientation), rtol=1e-7)
+        whole, order = Technology(X, Y, rts), np.random.default_rng(seed).permutation(n)
+        own = pseudo.own_distances(X, Y, rts, orientation)
+        known = whole.radial(X, Y, orientation).score
+        assert_allclose(own, pseudo.as_distances(known, orientation), rtol=1e-7)
+        known = whole.radial(X[order], Y, orientation).score
+        found = pseudo.scores(X[order], Y, X, Y, rts, orientation, pseudo.efficient(own))
+        assert_allclose(found, known, rtol=1e-7)
 
 
 def test_what_the_compiled_solver_cannot_prove_goes_to_highs(monkeypatch):

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Mapping
 
 import numpy as np
 
-from ...lp.pseudo import subsample_distances
-from ...lp.terms import Matrix
+from ...lp.pseudo import scores
+from ...lp.terms import TOLERANCE, Matrix
 from ...measures.aggregate import Aggregate, groups
 from ...samples.messages import DataError, count, listing, require_share
 from ..scheme import Scheme, plain_layout
@@ -49,24 +49,21 @@ class GroupSubsampling(Scheme):
 
     def draw(self, rng: np.random.Generator, count: int) -> Matrix:
         result, weighted, plain = self.result, [], []
-        sample, power = result.sample, -1 if result.orientation == "input" else 1
+        sample = result.sample
         for strata in self.strata:
             drawn = np.hstack([rng.choice(rows, (count, m)) for rows, m in strata])
             times = np.concatenate([np.full(m, len(rows) / m) for rows, m in strata])
-            scores = (
-                subsample_distances(
-                    sample.x, sample.y, result._scores**power, drawn, result.rts, result.orientation
-                )
-                ** power
+            samples = ((sample.x[rows], sample.y[rows]) for rows in drawn)
+            found = np.array(
+                [scores(x, y, x, y, result.rts, result.orientation) for x, y in samples]
             )
-            weights, ends = (
-                result._weighing.weights(drawn, times),
-                np.cumsum([m for _, m in strata]),
-            )
+            found[np.abs(found - 1) <= TOLERANCE] = 1.0
+            weights = result._weighing.weights(drawn, times)
+            ends = np.cumsum([m for _, m in strata])
             parts = [slice(end - m, end) for end, (_, m) in zip(ends, strata, strict=True)]
             for part in [*(parts if sample.group is not None else []), slice(None)]:
-                weighted.append(np.average(scores[:, part], axis=1, weights=weights[:, part]))
-                plain.append(np.average(scores[:, part], axis=1, weights=times[part]))
+                weighted.append(np.average(found[:, part], axis=1, weights=weights[:, part]))
+                plain.append(np.average(found[:, part], axis=1, weights=times[part]))
         return np.column_stack(weighted + plain)
 
     def numbers_kept(self) -> int:

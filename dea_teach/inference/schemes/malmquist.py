@@ -4,7 +4,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from ...lp.pseudo import as_distances, distances, moved
+from ...lp.pseudo import as_distances, pseudo_distances
 from ...lp.terms import TOLERANCE, Matrix, Rows, Vector
 from ...measures.comparison import Comparison
 from ...measures.malmquist import INDICES, Malmquist, indices
@@ -61,9 +61,7 @@ class Naive(Scheme):
                 NoSolutionWarning,
             )
 
-    def pseudo_distances(
-        self, rng: np.random.Generator, step: Step, count: int, size: int
-    ) -> Matrix:
+    def draw_pairs(self, rng: np.random.Generator, step: Step, count: int, size: int) -> Matrix:
         return step.matched[rng.integers(len(step.matched), size=(count, size))]
 
     def four(self, rng: np.random.Generator, count: int) -> Matrix:
@@ -72,33 +70,20 @@ class Naive(Scheme):
         x, y = self.sample.x, self.sample.y
         for step in self.steps:
             n, (early, late) = len(step.pairs), step.members
-            drawn = self.pseudo_distances(rng, step, count, len(early) + len(late) - n)
+            drawn = self.draw_pairs(rng, step, count, len(early) + len(late) - n)
             factors = (
                 drawn[:, : len(early), 0] / self.own[early],
                 np.hstack([drawn[:, :n, 1], drawn[:, len(early) :, 1]]) / self.own[late],
             )
             scored = np.column_stack([early[:n], late[:n]]).ravel()
-            x0, y0 = x[scored], y[scored]
             for side, members in enumerate(step.members):
-                X, Y, everyone = x[members], y[members], np.arange(len(members))
-                found[..., side][:, step.pairs] = np.reshape(
-                    [
-                        distances(
-                            x0,
-                            y0,
-                            *moved(X, Y, factor, self.orientation),
-                            everyone,
-                            self.rts,
-                            self.orientation,
-                        )
-                        for factor in factors[side]
-                    ],
-                    (count, n, 2),
-                )
+                found[..., side][:, step.pairs] = pseudo_distances(
+                    *(x[scored], y[scored], x[members], y[members]),
+                    *(factors[side], self.rts, self.orientation),
+                ).reshape(count, n, 2)
             if self.scores_pseudo_units:  # they lie on the observed units' rays
-                found[:, step.pairs] *= np.stack([each[:, :n] for each in factors], axis=2)[
-                    ..., None
-                ]
+                along = np.stack([each[:, :n] for each in factors], axis=2)
+                found[:, step.pairs] *= along[..., None]
         return found.reshape(count, self.n, 4)
 
     def draw(self, rng: np.random.Generator, count: int) -> Matrix:
@@ -132,9 +117,7 @@ class Smoothed(Naive):
     def shape(self, matched: Matrix) -> Matrix:
         return np.cov(matched.T, ddof=int(len(matched) > 1))
 
-    def pseudo_distances(
-        self, rng: np.random.Generator, step: Step, count: int, size: int
-    ) -> Matrix:
+    def draw_pairs(self, rng: np.random.Generator, step: Step, count: int, size: int) -> Matrix:
         return paired_draws(
             rng, step.matched, self.shape(step.matched), self.h[step.period], (count, size)
         )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...lp.pseudo import as_distances, distances, moved, own_distances
+from ...lp.pseudo import as_distances, efficient, moved, own_distances, scores
 from ...lp.terms import Matrix, Rows
 from ...measures.comparison import NEGLIGIBLE, Comparison, periods
 from ...measures.scale import TOUCHING, Scale
@@ -49,21 +49,18 @@ class Unconditional(Scheme):
     def numbers_kept(self) -> int:
         return len(self.estimate) + len(self.sample)
 
-    def measure(self, x: Matrix, y: Matrix, order: Rows) -> list[Matrix]:
-        (crs, _), (nirs, _), (vrs, spanning) = (
-            own_distances(x, y, order, rts, self.orientation) for rts in ("crs", "nirs", "vrs")
+    def measure(self, x: Matrix, y: Matrix) -> list[Matrix]:
+        crs, nirs, vrs = (
+            own_distances(x, y, rts, self.orientation) for rts in ("crs", "nirs", "vrs")
         )
+        spanning = efficient(vrs)
         x0, y0 = moved(x, y, 1 / vrs, self.orientation)
         if self.orientation == "input":
-            y0 = (
-                y0
-                * np.nan_to_num(distances(x0, y0, x, y, spanning, "vrs", "output"), nan=1.0)[
-                    :, None
-                ]
-            )
+            to_the_top = as_distances(scores(x0, y0, x, y, "vrs", "output", spanning), "output")
+            y0 = y0 * np.nan_to_num(to_the_top, nan=1.0)[:, None]
         slopes = []
         for step in (self.delta, -self.delta):
-            growth = distances(x0 * (1 + step), y0, x, y, spanning, "vrs", "output") - 1
+            growth = scores(x0 * (1 + step), y0, x, y, "vrs", "output", spanning) - 1
             slopes.append(np.where(np.abs(growth) < TOUCHING, 0.0, growth / step))
         return [_ratio(vrs, crs), *slopes, _ratio(nirs, crs)]
 
@@ -75,9 +72,7 @@ class Unconditional(Scheme):
             drawn = rng.integers(len(rows), size=(count, len(rows)))
             counts[:, rows] = draw_counts(drawn)
             for replicate, new in zip(replicates, own[drawn], strict=True):
-                replicate[:, rows] = self.measure(
-                    *moved(x, y, new / own, self.orientation), np.argsort(new)
-                )
+                replicate[:, rows] = self.measure(*moved(x, y, new / own, self.orientation))
         self.counts.append(counts)
         return replicates.reshape(count, -1)
 

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 
 import numpy as np
 
-from ...lp.pseudo import own_distances
+from ...lp.pseudo import efficient, own_distances
 from ...lp.technology import Technology
 from ...lp.terms import Matrix, Rows, Vector
 from ...measures.comparison import periods
@@ -66,8 +66,8 @@ class Smoothed(Scheme):
                     rng, losses, h, np.arange(n) if self.keeps_its_own else rng.integers(n, size=n)
                 )
                 pseudo = np.ascontiguousarray(effective / ((1 - new[:, :1]) * (1 - new[:, 1:])))
-                found, spanning = own_distances(pseudo, y, np.argsort(new[:, 0]), self.rts, "input")
-                technology = Technology(pseudo, y, self.rts, spanning=spanning)
+                found = own_distances(pseudo, y, self.rts, "input")
+                technology = Technology(pseudo, y, self.rts, spanning=efficient(found))
                 scored = pseudo if self.keeps_its_own else x
                 gross = 1 / found if self.keeps_its_own else technology.radial(x, y, "input").score
                 projection = gross[:, None] * scored

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...lp.pseudo import distances, moved, own_distances
+from ...lp.pseudo import pseudo_distances
 from ...lp.terms import Matrix
 from ...measures.efficiency import Efficiency
 from ..smoothing import Bandwidth, as_option, chosen, rule_for_distances, smooth_draws
@@ -23,17 +23,6 @@ class Smoothed(OfScores):
     def draw(self, rng: np.random.Generator, count: int) -> Matrix:
         replicates = np.empty((count, len(self.estimate)))
         for period, rows, x, y, X, Y, inside in self.frontiers:
-            for replicate, drawn in zip(
-                replicates, smooth_draws(rng, inside, self.h[period], count), strict=True
-            ):
-                pseudo = moved(X, Y, drawn / inside, self.orientation)
-                found, spanning = own_distances(
-                    *pseudo, np.argsort(drawn), self.rts, self.orientation
-                )
-                if (
-                    self.own
-                ):  # a unit and its pseudo unit lie on one ray, so one program serves both
-                    replicate[rows] = found * inside / drawn
-                else:
-                    replicate[rows] = distances(x, y, *pseudo, spanning, self.rts, self.orientation)
+            factors = smooth_draws(rng, inside, self.h[period], count) / inside
+            replicates[:, rows] = pseudo_distances(x, y, X, Y, factors, self.rts, self.orientation)
         return replicates

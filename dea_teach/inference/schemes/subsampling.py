@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...lp.pseudo import distances
+from ...lp.pseudo import as_distances, scores
 from ...lp.terms import Matrix, Returns
 from ...measures.efficiency import Efficiency
 from ...samples.messages import require_share
@@ -35,7 +35,10 @@ class Naive(OfScores):
             n, m = len(X), subsample_size(len(X), self.kappa)
             shrink = (m / n) ** convergence_rate(self.rts, x.shape[1] + y.shape[1])
             for replicate, drawn in zip(replicates, rng.integers(n, size=(count, m)), strict=True):
-                found = distances(x, y, X, Y, np.unique(drawn), self.rts, self.orientation)
+                found = as_distances(
+                    scores(x, y, X, Y, self.rts, self.orientation, np.unique(drawn)),
+                    self.orientation,
+                )
                 replicate[rows] = self.estimate[rows] + shrink * (found - self.estimate[rows])
         return replicates
 
