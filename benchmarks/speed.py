@@ -6,11 +6,12 @@ for pool in ("OMP", "OPENBLAS", "MKL"):
     os.environ[f"{pool}_NUM_THREADS"] = "1"
 os.environ["DEA_TEACH_PROGRESS"] = "0"
 
-import time
 import timeit
 import tracemalloc
 from collections.abc import Callable
+from importlib.util import find_spec
 
+import cvxpy as cp
 import highspy
 import numpy as np
 
@@ -51,8 +52,47 @@ def warm_highs(X: np.ndarray, Y: np.ndarray, scored: tuple = (), vrs: bool = Tru
     return scores
 
 
-def seconds(sample: dt.Sample) -> float:
-    return min(timeit.repeat(lambda: dt.efficiency(sample), number=1, repeat=5))
+def with_parameters(X: np.ndarray, Y: np.ndarray) -> np.ndarray:
+    """Input scores from one cvxpy problem, whose parameters are the unit."""
+    x0, y0 = cp.Parameter(X.shape[1]), cp.Parameter(Y.shape[1])
+    problem, scores = dt.lp.input_envelopment(x0, y0, X, Y, "vrs"), []
+    for x0.value, y0.value in zip(X, Y, strict=True):
+        scores.append(problem.solve(solver="HIGHS"))
+    return np.array(scores)
+
+
+def deapack(sample: dt.Sample) -> np.ndarray:
+    from deapack import BCC, DEAData
+
+    data = DEAData.from_frame(sample.frame, inputs=sample.inputs, outputs=sample.outputs)
+    return BCC(compute_slacks=False).fit(data).summary()["score"].to_numpy()
+
+
+def taking_turns(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
+    """Each job's mean time. Turns spread the machine's slow moments over all of them."""
+    for job in jobs:
+        job()
+    return np.mean([[timeit.timeit(job, number=1) for job in jobs] for _ in range(rounds)], axis=0)
+
+
+def solvers() -> None:
+    sample = world(100, 2, 2)
+    jobs = {
+        "dt.efficiency": lambda: dt.efficiency(sample).table["score"].to_numpy(),
+        "highspy, warm": lambda: warm_highs(sample.x, sample.y),
+        "cvxpy with parameters": lambda: with_parameters(sample.x, sample.y),
+    }
+    if find_spec("deapack"):
+        jobs["DEAPack"] = lambda: deapack(sample)
+    else:
+        print("To include DEAPack:  pip install DEAPack")
+    times, known = taking_turns(*jobs.values(), rounds=10), jobs["dt.efficiency"]()
+    print("One call for 100 units, VRS")
+    for (name, job), time in zip(jobs.items(), times, strict=True):
+        print(
+            f"  {name}: {time * 1e4:,.0f} µs a unit, {time / times[0]:.0f} times ours; "
+            f"widest gap {np.abs(job() - known).max():.0e}"
+        )
 
 
 def megabytes(sample: dt.Sample) -> float:
@@ -66,11 +106,8 @@ def megabytes(sample: dt.Sample) -> float:
 
 def race(name: str, ours: Callable[[int], object], theirs: Callable[[], object]) -> None:
     """`ours` runs so many resamples; `theirs` solves the programs of one. They take turns."""
-    ours(2)
-    own = rival = 0.0
-    for _ in range(4):
-        own += timeit.timeit(lambda: ours(500), number=1)
-        rival += timeit.timeit(theirs, number=10) * 50
+    own, rival = taking_turns(lambda: ours(500), lambda: [theirs() for _ in range(10)], rounds=8)
+    own, rival = own * 4, rival * 200
     print(
         f"{name}, 2,000 resamples: {own:.1f} s; highspy would take {rival:.0f} s, "
         f"{rival / own:.0f} times as long"
@@ -119,27 +156,34 @@ def bootstraps() -> None:
         )
 
 
-def main() -> None:
-    bootstraps()
-    for p, q in [(2, 2), (4, 4)]:
-        print(f"VRS, input orientation, {p} inputs and {q} outputs")
-        sample = world(5000, p, q)
-        scores, ours = dt.efficiency(sample).table["score"], seconds(sample)
-        start = time.perf_counter()
-        known = warm_highs(sample.x, sample.y)
-        theirs = time.perf_counter() - start
+def large_samples(p: int, q: int) -> None:
+    print(f"VRS, input orientation, {p} inputs and {q} outputs")
+    small, sample, large = (world(n, p, q) for n in (1000, 5000, 10_000))
+    scores, part = dt.efficiency(sample).table["score"], (sample.x[:1000], sample.y[:1000])
+    ours, theirs = taking_turns(
+        lambda: dt.efficiency(sample), lambda: warm_highs(sample.x, sample.y, part)
+    )
+    gap = np.abs(scores[:1000] - warm_highs(sample.x, sample.y, part)).max()
+    print(
+        f"  5,000 units, {(scores == 1).sum():,} efficient: {ours:.3f} s; highspy would take "
+        f"{5 * theirs:.0f} s, {5 * theirs / ours:.0f} times as long; widest gap {gap:.0e}"
+    )
+    times = taking_turns(lambda: dt.efficiency(small), lambda: dt.efficiency(large), rounds=10)
+    for name, (few, many), unit in [
+        ("time", times, "s"),
+        ("memory", map(megabytes, (small, large)), "MB"),
+    ]:
         print(
-            f"  5,000 units, {(scores == 1).sum():,} efficient: {ours:.3f} s against highspy's "
-            f"{theirs:.1f} s, {theirs / ours:.0f} times faster; "
-            f"widest gap {np.abs(scores - known).max():.0e}"
+            f"  10,000 units against 1,000: {many / few:.1f} times the {name} "
+            f"({many:.3f} and {few:.3f} {unit})"
         )
-        small, large = world(1000, p, q), world(10_000, p, q)
-        for name, measure, unit in [("time", seconds, "s"), ("memory", megabytes, "MB")]:
-            few, many = measure(small), measure(large)
-            print(
-                f"  10,000 units against 1,000: {many / few:.1f} times the {name} "
-                f"({many:.3f} and {few:.3f} {unit})"
-            )
+
+
+def main() -> None:
+    solvers()
+    bootstraps()
+    large_samples(2, 2)
+    large_samples(4, 4)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from .files.save import save as save
 from .inference.asymptotic import asymptotic as asymptotic
 from .inference.bootstrap import bootstrap as bootstrap
 from .inference.compare import compare_groups as compare_groups
-from .inference.returns import local_returns_test as local_returns_test
+from .inference.local_returns import local_returns_test as local_returns_test
 from .inference.returns import returns_to_scale_test as returns_to_scale_test
 from .inference.statistic import bootstrap_t as bootstrap_t
 from .measures.aggregate import aggregate as aggregate

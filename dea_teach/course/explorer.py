@@ -1,7 +1,7 @@
 """A lab: controls, a pure function that draws, and one lasting image."""
 
 from base64 import b64encode
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -10,52 +10,33 @@ import ipywidgets as widgets
 from ..plots.theme import Picture
 from ..samples.display import NO_MATH
 from ..samples.progress import reporting
-
-LABEL = {"description_width": "160px"}
-
-
-def slider(label: str, value: float, low: float, high: float, step: float = 1) -> widgets.Widget:
-    """Whole numbers, if the step is one."""
-    whole = isinstance(step, int)
-    return (widgets.IntSlider if whole else widgets.FloatSlider)(
-        value,
-        min=low,
-        max=high,
-        step=step,
-        description=label,
-        readout_format="d" if whole else ".2f",
-        style=LABEL,
-        layout={"width": "400px", "max_width": "98%"},
-    )
+from .controls import RunButton
 
 
-def orientations(value: str = "input") -> widgets.Widget:
-    return choice("Orientation", value, {"input": "less input", "output": "more output"})
+class Lab:
+    """Shows as its live `_box`, and as its picture for a reader without a kernel."""
+
+    _box: widgets.Widget
+
+    def __init__(self) -> None:
+        self._image = widgets.Image(format="png", layout={"max_width": "100%", "height": "auto"})
+        self._caption = ""
+
+    def _put_up(self, picture: Picture) -> None:
+        self._image.width, self._image.value = picture.shown_width(), picture.png()
+
+    def __repr__(self) -> str:
+        return self._caption
+
+    def _repr_mimebundle_(self, **options: object) -> tuple[dict[str, Any], dict[str, Any]]:
+        bundle = self._box._repr_mimebundle_(**options) | {"text/plain": self._caption}
+        if not self._image.value:
+            return bundle, {}
+        bundle["image/png"] = b64encode(self._image.value).decode()
+        return bundle, {"image/png": {"width": int(self._image.width)}}
 
 
-def choice(label: str, value: object, options: Mapping[Any, str]) -> widgets.Widget:
-    """A row of buttons; `options` gives each value its words."""
-    return widgets.ToggleButtons(
-        value=value,
-        options=[(words, option) for option, words in options.items()],
-        description=label,
-        style={"button_width": "auto", "description_width": "initial"},
-        layout={"width": "auto", "margin": "0 24px 6px 2px"},
-    )
-
-
-def with_picture(
-    box: widgets.Widget, image: widgets.Image, caption: str, **options: object
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The live lab, and its picture for a reader without a kernel."""
-    bundle = box._repr_mimebundle_(**options) | {"text/plain": caption}
-    if not image.value:
-        return bundle, {}
-    bundle["image/png"] = b64encode(image.value).decode()
-    return bundle, {"image/png": {"width": int(image.width)}}
-
-
-class Explorer:
+class Explorer(Lab):
     """Redraws whenever a control moves.
 
     `draw` takes one keyword for each control, and returns a figure with a caption. It refuses a
@@ -66,16 +47,11 @@ class Explorer:
     def __init__(
         self, draw: Callable[..., Picture], slow: bool = False, **controls: widgets.Widget
     ) -> None:
+        super().__init__()
         self.draw, self.controls = draw, controls
-        self._image = widgets.Image(format="png", layout={"max_width": "100%", "height": "auto"})
         self._line = widgets.HTML()
-        self._caption = ""
-        parts, self._button = list(controls.values()), None
-        if slow:
-            self._button = widgets.Button(description="Run", icon="play", button_style="primary")
-            self._bar = widgets.FloatProgress(max=1, style={"description_width": "initial"})
-            self._button.on_click(self._redraw)
-            parts.append(widgets.HBox([self._button, self._bar]))
+        self._run = RunButton(self._redraw) if slow else None
+        parts = [*controls.values(), *([self._run] if slow else [])]
         panel = widgets.HBox(parts, layout={"flex_flow": "row wrap", "align_items": "flex-end"})
         self._box = widgets.VBox([panel, self._image, self._line], layout={"max_width": "830px"})
         for control in controls.values():
@@ -85,15 +61,11 @@ class Explorer:
     def _wait(self, change: object) -> None:
         self._say("The picture shows the earlier settings. Press Run.", stale=False)
 
-    def _report(self, description: str, share: float) -> None:
-        if self._button is not None and (not description or abs(share - self._bar.value) >= 0.04):
-            self._bar.description, self._bar.value = description, share
-
     def _redraw(self, change: object = None) -> None:
         try:
-            with reporting(self._report):
+            with self._run.following() if self._run else reporting():
                 picture = self.draw(**{name: each.value for name, each in self.controls.items()})
-            png = picture.png()
+            self._put_up(picture)
         except ValueError as refusal:
             self._say(str(refusal), stale=True)
         except Exception as error:
@@ -101,10 +73,7 @@ class Explorer:
             self._say(f"This lab failed ({type(error).__name__}: {error}).", stale=True)
             raise
         else:
-            self._image.width, self._image.value = picture.shown_width(), png
             self._say(picture.caption, stale=False)
-        finally:
-            self._report("", 0.0)
 
     def _say(self, caption: str, stale: bool) -> None:
         self._caption = caption
@@ -113,9 +82,3 @@ class Explorer:
             f'<p role="status" class="{NO_MATH}" '
             f'style="line-height: 1.5; min-height: 3em; margin: 4px 0">{escape(caption)}</p>'
         )
-
-    def __repr__(self) -> str:
-        return self._caption
-
-    def _repr_mimebundle_(self, **options: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        return with_picture(self._box, self._image, self._caption, **options)

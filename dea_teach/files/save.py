@@ -166,6 +166,5 @@ def save(result: Report, path: str | os.PathLike[str], *, overwrite: bool = Fals
     except OSError as error:
         raise type(error)(
             f"Could not write {target.name!r} ({error.strerror or error}), and nothing was "
-            "changed. "
-            "Close the file if it is open elsewhere, or choose another place."
+            "changed. Close the file if it is open elsewhere, or choose another place."
         ) from error

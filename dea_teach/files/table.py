@@ -152,8 +152,8 @@ def find_table(
     if separator and len(lengths) > 1:
         warn(
             f"Row {lengths[min(lengths)]} has {min(lengths)} cells, and row "
-            f"{lengths[max(lengths)]} "
-            f"has {max(lengths)}. Check that no stray or missing {separator!r} shifts the columns.",
+            f"{lengths[max(lengths)]} has {max(lengths)}. Check that no stray or missing "
+            f"{separator!r} shifts the columns.",
             FileWarning,
         )
     columns = [

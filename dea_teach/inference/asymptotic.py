@@ -13,7 +13,8 @@ from scipy.special import ndtri
 from ..lp.technology import Technology
 from ..lp.terms import Matrix, Rows, Vector
 from ..measures.aggregate import Aggregate, groups
-from ..measures.malmquist import Malmquist, indices
+from ..measures.changes import indices
+from ..measures.malmquist import Malmquist
 from ..samples.messages import DataError, count, require_count, require_share
 from ..samples.progress import progress, reporting
 from ..samples.result import Result
@@ -42,11 +43,9 @@ class Asymptotic(Result):
 
     def _sentence(self) -> str:
         return (
-            f"From lower to upper is a {100 * self.confidence_level:g}% interval from the "
-            "central limit "
-            "theorem, corrected for DEA's bias. It centres on the mean of only 'units_used' "
-            "units, drawn at "
-            "random so that what is left of the bias hides in its width."
+            f"From lower to upper is a {100 * self.confidence_level:g}% interval from the central "
+            "limit theorem, corrected for DEA's bias. It centres on the mean of only 'units_used' "
+            "units, drawn at random so that what is left of the bias hides in its width."
         )
 
 
@@ -86,10 +85,8 @@ def interval(
     deviation = np.std(weights * (values - bias - (estimate - overall_bias)), ddof=1)
     m = min(n, subsample_size(n, 2 * rate))
     some = rng.choice(n, m, replace=False)
-    centre, error = (
-        np.average(values[some], weights=weights[some]) - overall_bias,
-        deviation / np.sqrt(m),
-    )
+    centre = np.average(values[some], weights=weights[some]) - overall_bias
+    error = deviation / np.sqrt(m)
     return np.array(
         [
             estimate,
@@ -127,10 +124,8 @@ def _of_aggregates(
     table = pd.DataFrame(
         list(found.values()), index.droplevel(0) if sample.period is None else index, COLUMNS
     )
-    limits, ends = (
-        (0, 1) if result.orientation == "input" else (1, np.inf),
-        ["corrected", "lower", "upper"],
-    )
+    limits = (0, 1) if result.orientation == "input" else (1, np.inf)
+    ends = ["corrected", "lower", "upper"]
     table[ends] = table[ends].clip(*limits)
     return table
 
@@ -232,8 +227,7 @@ def asymptotic(
     else:
         raise TypeError(
             "asymptotic needs the result of dt.aggregate or dt.malmquist, not a "
-            f"{type(result).__name__}. "
-            "For the mean of scores, use dt.aggregate."
+            f"{type(result).__name__}. For the mean of scores, use dt.aggregate."
         )
     table = table.assign(bias=table["estimate"] - table["corrected"]).astype({"units_used": int})
     return Asymptotic(

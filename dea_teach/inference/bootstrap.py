@@ -11,9 +11,10 @@ from ..measures.slack import SlackEfficiency
 from ..samples.messages import listing, nearest, require_choice, require_count
 from ..samples.result import Result
 from ..samples.seeds import Seed, seeded
-from .result import Bootstrap, check_interval, resample, tabulate, warn_of_holes
-from .scheme import require_room
+from .result import Bootstrap
+from .scheme import check_interval, resample
 from .schemes import groups, malmquist, scale, slack, smoothed, subsampling
+from .table import tabulate, tails, warn_of_holes
 
 # For each kind of result: the function that makes it, and its methods, the default first.
 SCHEMES: dict[type, tuple[str, dict[str, Any]]] = {
@@ -111,9 +112,8 @@ def bootstrap(
         raise TypeError(f"method={method!r} has no option {name!r}.{nearest(name, usual) or own}")
     generator, seed = seeded(rng)
     scheme = methods[method](result, **options)
-    require_room(n_resamples, scheme.numbers_kept(), ", or take a few periods at a time")
-    replicates = resample(scheme, generator, n_resamples)
-    table = tabulate(scheme, replicates, kind, ((1 - confidence_level) / 2,) * 2)
+    replicates = resample(scheme, generator, n_resamples, ", or take a few periods at a time")
+    table = tabulate(scheme, replicates, kind, tails(confidence_level))
     warn_of_holes(table, kind, n_resamples)
     return Bootstrap(
         n_resamples=n_resamples,

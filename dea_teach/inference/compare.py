@@ -9,8 +9,9 @@ import pandas as pd
 from ..measures.aggregate import Aggregate
 from ..samples.messages import DataError, listing, nearest
 from ..samples.result import Result
-from .result import Bootstrap, tabulate
+from .result import Bootstrap
 from .scheme import Estimates, Layout
+from .table import tabulate
 
 
 class Ratios(Estimates):
@@ -40,8 +41,8 @@ class GroupComparison(Result):
         better = "above" if self._aggregate.orientation == "input" else "below"
         return (
             f"The score of {self.first} over that of {self.second}: {better} 1, {self.first} is "
-            "the more "
-            f"efficient. They differ if the {100 * self.confidence_level:g}% interval leaves out 1."
+            f"the more efficient. They differ if the {100 * self.confidence_level:g}% interval "
+            "leaves out 1."
         )
 
 
@@ -91,10 +92,9 @@ def compare_groups(
     ratios = (values.xs(first, level="group") / values.xs(second, level="group")).dropna(
         subset="estimate"
     )
-    tails = boot._tails(boot.confidence_level)
-    table = tabulate(Ratios(ratios["estimate"]), ratios.to_numpy().T[1:], boot.interval, tails).loc[
-        :, :"upper"
-    ]
+    estimates, replicates = Ratios(ratios["estimate"]), ratios.to_numpy().T[1:]
+    table = tabulate(estimates, replicates, boot.interval, boot._tails(boot.confidence_level))
+    table = table.loc[:, :"upper"]
     table["differ"] = (table["lower"] > 1) | (table["upper"] < 1)
     return GroupComparison(
         sample=boot.sample,

@@ -1,131 +1,22 @@
-"""The result of any bootstrap: its replicates, and the table that follows from them."""
+"""The result of any bootstrap: its replicates, and its table for any kind of interval."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..lp.terms import TOLERANCE, Matrix
-from ..measures.malmquist import INDICES, Malmquist
-from ..samples.checks import unit_name
+from ..measures.changes import INDICES
+from ..measures.malmquist import Malmquist
 from ..samples.messages import (
-    NoSolutionWarning,
     count,
-    listing,
     require_choice,
-    require_share,
-    warn,
 )
-from ..samples.progress import progress, reporting
 from ..samples.result import Report, Result
 from ..samples.sample import Sample
 from ..samples.seeds import Seed
-from .intervals import INTERVALS, mean, spread
-from .scheme import Estimates, Scheme
-
-BLOCK = 200_000  # numbers worked on at once, so that memory goes to the replicates alone
-
-
-def resample(scheme: Scheme, rng: np.random.Generator, n_resamples: int) -> Matrix:
-    replicates = np.empty((n_resamples, len(scheme.estimate)))
-    step = max(1, BLOCK // (10 * scheme.numbers_kept()))
-    for start in progress(range(0, n_resamples, step), "Resampling"):
-        with reporting():
-            replicates[start : start + step] = scheme.draw(rng, min(step, n_resamples - start))
-    replicates.flags.writeable = False
-    return replicates
-
-
-def check_interval(scheme: type[Scheme], method: str, interval: str | None, level: float) -> str:
-    """The kind of interval to use, if the request makes sense."""
-    require_share("confidence_level", level, 0.95)
-    kind = scheme.intervals[0] if interval is None else interval
-    require_choice("interval", kind, dict.fromkeys([*scheme.intervals, *INTERVALS]))
-    if kind not in scheme.intervals:
-        raise ValueError(
-            f"interval={kind!r} does not suit method={method!r}: {scheme.why_not} "
-            f"Use {listing(map(repr, scheme.intervals), last='or')}."
-        )
-    return kind
-
-
-def _blocks(columns: int, n_resamples: int) -> list[slice]:
-    width = max(1, BLOCK // n_resamples)
-    return [slice(start, start + width) for start in range(0, columns, width)]
-
-
-def _shown(values: Matrix, inverted: np.ndarray) -> Matrix:
-    return np.divide(1, values, out=np.array(values), where=inverted)
-
-
-def tabulate(
-    scheme: Estimates, replicates: Matrix, kind: str, tails: tuple[float, float]
-) -> pd.DataFrame:
-    """`tails` are the chances left below and above the interval; 0 leaves that end open."""
-    labels, columns, inverted = scheme.layout
-    centre, low, high = np.empty((3, len(scheme.estimate)))
-    for block in _blocks(len(centre), len(replicates)):
-        centre[block] = mean(replicates[:, block])
-        low[block], high[block] = scheme.ends(kind, replicates, block, max(tails))
-    least, most = scheme.limits
-    low, high = np.clip(
-        [low if tails[0] else low - np.inf, high if tails[1] else high + np.inf], least, most
-    )
-    corrected = np.clip(
-        2 * scheme.estimate - centre, least, np.inf if scheme.corrected_may_pass_the_top else most
-    )
-    estimate, corrected, low, high = (
-        _shown(values[columns], inverted) for values in (scheme.estimate, corrected, low, high)
-    )
-    errors, unsolved = np.empty(len(labels)), np.empty(len(labels), int)
-    for block in _blocks(len(labels), len(replicates)):
-        shown = _shown(replicates[:, columns[block]], inverted[block])
-        errors[block], unsolved[block] = spread(shown), scheme.unsolved(kind, shown)
-    bias = estimate - corrected
-    bias[np.abs(bias) <= TOLERANCE * np.abs(estimate)] = 0.0
-    table = {
-        "estimate": estimate,
-        "bias": bias,
-        "corrected": corrected,
-        "std_error": errors,
-        "lower": np.minimum(low, high),
-        "upper": np.maximum(low, high),
-        "rmse": np.hypot(bias, errors),
-        # Simar and Wilson's rule: correcting quadruples the variance, so the bias must outweigh it.
-        "worth_correcting": bias**2 > 3 * errors**2,
-        "no_solution": unsolved,
-    }
-    return pd.DataFrame(table, labels)
-
-
-def _named(table: pd.DataFrame, which: pd.Series) -> str:
-    rows = table.index[which]
-    rows = rows.droplevel("measure").unique() if rows.nlevels > 1 else rows
-    return listing(map(unit_name, rows), most=5)
-
-
-def warn_of_holes(table: pd.DataFrame, kind: str, n_resamples: int, unsolved: bool = True) -> None:
-    """One warning for replicates without a solution and for intervals that do not exist."""
-    notes, wanted = [], table["estimate"].notna()
-    if unsolved and (some := wanted & (table["no_solution"] > 0)).any():
-        notes.append(
-            f"Some replicates have no solution for the rows of {_named(table, some)} (up to "
-            f"{table['no_solution'][some].max():,} of {n_resamples:,} replicates). The column "
-            "'no_solution' counts them. Distrust a row that lost many."
-        )
-    if (none := wanted & table["lower"].isna() & (table["no_solution"] < n_resamples)).any():
-        why = (
-            "all replicates lie on one side of the estimate"
-            if kind in ("bc", "bca")
-            else "no replicate qualifies"
-        )
-        notes.append(
-            f"No {kind!r} interval for the rows of {_named(table, none)}: {why}. "
-            "Try another interval."
-        )
-    if notes:
-        warn(" ".join(notes), NoSolutionWarning)
+from .scheme import Scheme, check_interval
+from .table import as_shown, tabulate, tails, warn_of_holes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -144,11 +35,11 @@ class Resampled(Report):
     def replicates(self) -> pd.DataFrame:
         """A row for each resample, and a column for each row of `.table`."""
         labels, columns, inverted = self._scheme.layout
-        shown = _shown(self._replicates[:, columns], inverted)
+        shown = as_shown(self._replicates[:, columns], inverted)
         return pd.DataFrame(shown, columns=labels, copy=False).rename_axis("resample")
 
     def _tails(self, level: float) -> tuple[float, float]:
-        return (1 - level) / 2, (1 - level) / 2
+        return tails(level)
 
     def with_interval(
         self, interval: str | None = None, *, confidence_level: float | None = None
@@ -174,10 +65,9 @@ class Resampled(Report):
 
     def _sentence(self) -> str:
         opening = (
-            f"From lower to upper is a {100 * self.confidence_level:g}% {self.interval} "
-            "interval, from "
-            f"{count(self.n_resamples, 'resample')} ({self._method}); corrected is the estimate "
-            "less its bias."
+            f"From lower to upper is a {100 * self.confidence_level:g}% {self.interval} interval, "
+            f"from {count(self.n_resamples, 'resample')} ({self._method}); corrected is the "
+            "estimate less its bias."
         )
         return " ".join([opening, *self._notes()])
 

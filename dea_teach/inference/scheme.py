@@ -1,4 +1,4 @@
-"""What a resampling scheme must say: how to draw replicates, and how they are to be shown."""
+"""A resampling scheme: how it draws replicates, and which intervals and table they suit."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ..lp.terms import Matrix, Rows, Vector
+from ..samples.messages import listing, require_choice, require_share
+from ..samples.progress import progress, reporting
 from .intervals import INTERVALS, Ends, Evidence
 
 MOST_BYTES = 1e9
+BLOCK = 200_000  # numbers worked on at once, so that memory goes to the replicates alone
 
 
 class Layout(NamedTuple):
@@ -71,7 +74,7 @@ class Scheme(Estimates, ABC):
         return len(self.layout.labels)
 
 
-def require_room(n_resamples: int, numbers_each: int, advice: str) -> None:
+def require_room(n_resamples: int, numbers_each: int, advice: str = "") -> None:
     needed = 8.0 * n_resamples * numbers_each
     if needed > MOST_BYTES:
         raise ValueError(
@@ -79,3 +82,29 @@ def require_room(n_resamples: int, numbers_each: int, advice: str) -> None:
             f"{needed / 1e9:,.1f} GB, and the limit is 1 GB. Use n_resamples="
             f"{int(MOST_BYTES / 8 / numbers_each)} or fewer (2,000 is usually plenty){advice}."
         )
+
+
+def resample(
+    scheme: Scheme, rng: np.random.Generator, n_resamples: int, advice: str = ""
+) -> Matrix:
+    require_room(n_resamples, scheme.numbers_kept(), advice)
+    replicates = np.empty((n_resamples, len(scheme.estimate)))
+    step = max(1, BLOCK // (10 * scheme.numbers_kept()))
+    for start in progress(range(0, n_resamples, step), "Resampling"):
+        with reporting():
+            replicates[start : start + step] = scheme.draw(rng, min(step, n_resamples - start))
+    replicates.flags.writeable = False
+    return replicates
+
+
+def check_interval(scheme: type[Scheme], method: str, interval: str | None, level: float) -> str:
+    """The kind of interval to use, if the request makes sense."""
+    require_share("confidence_level", level, 0.95)
+    kind = scheme.intervals[0] if interval is None else interval
+    require_choice("interval", kind, dict.fromkeys([*scheme.intervals, *INTERVALS]))
+    if kind not in scheme.intervals:
+        raise ValueError(
+            f"interval={kind!r} does not suit method={method!r}: {scheme.why_not} "
+            f"Use {listing(map(repr, scheme.intervals), last='or')}."
+        )
+    return kind

@@ -84,10 +84,8 @@ def sheather_jones(values: Vector) -> float:
     if guess == 0:
         return guess
     counts, edges = np.histogram(values, 1000)
-    pairs, gaps = (
-        np.correlate(counts, counts, "full"),
-        np.arange(-999, 1000) * (edges[1] - edges[0]),
-    )
+    pairs = np.correlate(counts, counts, "full")
+    gaps = np.arange(-999, 1000) * (edges[1] - edges[0])
 
     def roughness(order: int, h: float) -> float:
         """Of the density's derivative of half this order."""

@@ -22,8 +22,9 @@ from .intervals import (
     regression_influence,
     spread,
 )
-from .result import BLOCK, Resampled, check_interval, resample, tabulate, warn_of_holes
-from .scheme import Layout, Scheme, require_room
+from .result import Resampled
+from .scheme import BLOCK, Layout, Scheme, check_interval, resample
+from .table import tabulate, tails, warn_of_holes
 
 VARIANCES = {
     "ols": "the shortcut with regression",
@@ -150,13 +151,6 @@ class OfStatistic(Scheme):
         return super().unsolved(kind, self.t if kind == "t" else shown)
 
 
-def _tails(level: float, alternative: str) -> tuple[float, float]:
-    risk = 1 - level
-    return {"two-sided": (risk / 2, risk / 2), "greater": (risk, 0.0), "less": (0.0, risk)}[
-        alternative
-    ]
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class BootstrapT(Resampled):
     """The result of `bootstrap_t`."""
@@ -172,7 +166,7 @@ class BootstrapT(Resampled):
         return self._evaluations
 
     def _tails(self, level: float) -> tuple[float, float]:
-        return _tails(level, self.alternative)
+        return tails(level, self.alternative)
 
 
 def bootstrap_t(
@@ -234,10 +228,9 @@ def bootstrap_t(
         )
     generator, seed = seeded(rng)
     scheme = OfStatistic(data, statistic, variance, n_inner)
-    require_room(n_resamples, scheme.numbers_kept(), "")
     replicates = resample(scheme, generator, n_resamples)
     scheme.studentize(replicates)
-    table = tabulate(scheme, replicates, kind, _tails(confidence_level, alternative))
+    table = tabulate(scheme, replicates, kind, tails(confidence_level, alternative))
     warn_of_holes(table, kind, n_resamples)
     return BootstrapT(
         variance=variance,

@@ -7,7 +7,16 @@ import numpy as np
 
 from . import kernels
 from .technology import Technology, neighbours_together
-from .terms import FAILED, TECHNOLOGIES, TOLERANCE, Matrix, Orientation, Returns, Rows, Vector
+from .terms import (
+    FAILED,
+    TECHNOLOGIES,
+    Matrix,
+    Orientation,
+    Returns,
+    Rows,
+    Vector,
+    snapped,
+)
 
 CODES = {rts: code for code, rts in enumerate(TECHNOLOGIES)}
 LARGE = 2000  # units, from which it pays to find the frontier before scoring
@@ -15,8 +24,7 @@ LARGE = 2000  # units, from which it pays to find the frontier before scoring
 
 def as_distances(scores: Vector, orientation: Orientation) -> Vector:
     """Farrell scores on the scale where the frontier is 1, and worse is more."""
-    distances = scores if orientation == "output" else 1 / scores
-    return np.where(np.abs(distances - 1) <= TOLERANCE, 1.0, distances)
+    return snapped(scores if orientation == "output" else 1 / scores)
 
 
 def moved(x: Matrix, y: Matrix, factor: Vector, orientation: Orientation) -> tuple[Matrix, Matrix]:

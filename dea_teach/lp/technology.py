@@ -27,7 +27,7 @@ from .terms import (
 )
 
 FEW = 32  # units, below which looking for the frontier costs more than it saves
-MANY = 200  # rows, from which each program starts from a neighbour's answer
+MANY = 200  # rows, from which they are put in order, and each starts from a neighbour's answer
 BATCH = 10_000_000  # matrix entries for one compiled call, during which Interrupt must wait
 
 
@@ -69,6 +69,8 @@ def _plain(values: Matrix) -> Matrix:
 
 def neighbours_together(x: Matrix, y: Matrix) -> Rows:
     """An order in which like rows follow each other. It goes by their values, not their places."""
+    if len(x) < MANY:
+        return np.arange(len(x))
     x, y = x / column_means(x), y / column_means(y)
     rays = np.hstack([x / x.sum(axis=1, keepdims=True), y / y.shape[1]]).astype(np.float32)
     by_value = np.lexsort([*x.T, *y.T])
@@ -111,7 +113,7 @@ class Technology:
         x, y, n = _plain(x), _plain(y), len(x)
         prices = np.full((n, x.shape[1] + y.shape[1] + 1), np.nan)
         found = Scores(np.full(n, FAILED), np.full(n, np.nan), prices)
-        todo = neighbours_together(x, y) if n >= MANY else np.arange(n)
+        todo = neighbours_together(x, y)
         for solver in self._solvers:
             for rows, candidates, skip in self._batches(todo, solver):
                 found.status[rows], found.score[rows], found.prices[rows] = _module(solver).radial(
@@ -212,9 +214,7 @@ class Technology:
 
     def _not_inside(self, units: Rows, candidates: Rows, limit: float = 1 - 1e-6) -> Rows:
         """The units not proved to have an input score below `limit` against the candidates."""
-        turns = np.arange(len(units))
-        if len(units) >= MANY:
-            turns = neighbours_together(self.X[units], self.Y[units])
+        turns = neighbours_together(self.X[units], self.Y[units])
         x, y, scores = self.X[units[turns]], self.Y[units[turns]], np.empty(len(units))
         _, scores[turns], _ = kernels.radial(
             x, y, self.X, self.Y, candidates, np.full(len(units), -1), self._code, False, True

@@ -28,6 +28,11 @@ OK, INFEASIBLE, FAILED = range(3)
 TOLERANCE = 1e-9
 
 
+def snapped(values: Matrix) -> Matrix:
+    """The values, with exactly 1 where they miss it by rounding alone."""
+    return np.where(np.abs(values - 1) <= TOLERANCE, 1.0, values)
+
+
 class Plans(NamedTuple):
     """A network's status and score, each node's inputs, and the links that the second needs."""
 

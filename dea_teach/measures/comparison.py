@@ -7,7 +7,17 @@ import numpy as np
 import pandas as pd
 
 from ..lp.technology import Mixes, Scores, Technology
-from ..lp.terms import FAILED, TECHNOLOGIES, TOLERANCE, Matrix, Orientation, Returns, Rows, Solver
+from ..lp.terms import (
+    FAILED,
+    TECHNOLOGIES,
+    TOLERANCE,
+    Matrix,
+    Orientation,
+    Returns,
+    Rows,
+    Solver,
+    snapped,
+)
 from ..samples.checks import unit_name
 from ..samples.messages import DataError, NoSolutionWarning, count, listing, require_choice, warn
 from ..samples.sample import Sample, require_sample
@@ -94,7 +104,7 @@ class Comparison:
         x, y = self.sample.x, self.sample.y
         found = [each.radial(x[rows], y[rows], orientation) for rows, _, each in self.parts]
         status, score, prices = (self.gather(list(one)) for one in zip(*found, strict=True))
-        score[np.abs(score - 1) <= TOLERANCE] = 1.0
+        score = snapped(score)
         if self.includes_itself:
             score = np.minimum(score, 1.0) if orientation == "input" else np.maximum(score, 1.0)
         self.warn_if_failed(status == FAILED, "score")

@@ -12,16 +12,9 @@ from ..samples.messages import count, listing, require_choice
 from ..samples.network import Flows, Network, flows
 from ..samples.result import Result
 from ..samples.sample import Sample
+from .changes import INDICES, Changes, indices
 from .comparison import NEGLIGIBLE, Comparison
-from .malmquist import (
-    INDICES,
-    Changes,
-    Malmquist,
-    index_table,
-    indices,
-    radial_malmquist,
-    warn_if_unsolved,
-)
+from .malmquist import Malmquist, index_table, radial_malmquist, warn_if_unsolved
 from .panel import Pairs
 
 

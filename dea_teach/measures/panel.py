@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from ..lp.terms import TOLERANCE, Matrix, Rows, Vector
+from ..lp.terms import Matrix, Rows, Vector, snapped
 from ..samples.messages import DataError, PanelWarning, listing, warn
 from ..samples.progress import progress
 from ..samples.sample import Sample, require_sample
@@ -88,10 +88,8 @@ class Pairs:
         """Each pair's worst status, and its four efficiencies in the order of DISTANCES."""
         status, values = np.empty((len(self.late), 4), np.int64), np.empty((len(self.late), 4))
         for period in progress(range(len(self.members)), "Periods"):
-            starts, ends = (
-                np.flatnonzero(self.step == period),
-                np.flatnonzero(self.step == period - 1),
-            )
+            starts = np.flatnonzero(self.step == period)
+            ends = np.flatnonzero(self.step == period - 1)
             pairs = np.concatenate([starts, ends, starts, ends])
             columns = np.repeat(range(4), [len(starts), len(ends)] * 2)
             wanted = np.where(columns < 2, self.early[pairs], self.late[pairs])
@@ -100,5 +98,4 @@ class Pairs:
                 status[pairs, columns], values[pairs, columns] = (
                     part[places] for part in score(rows, self.members[period])
                 )
-        values[np.abs(values - 1) <= TOLERANCE] = 1.0
-        return status.max(axis=1), values
+        return status.max(axis=1), snapped(values)

@@ -44,11 +44,16 @@ class Scale(Result):
         )
 
 
+def slope(output_scores: Vector, step: float) -> Vector:
+    """The change of output that these scores allow, relative to a step in all inputs."""
+    growth = output_scores - 1
+    return np.where(np.abs(growth) < TOUCHING, 0.0, growth / step)
+
+
 def secant(technology: Technology, x: Matrix, y: Matrix, step: float) -> tuple[np.ndarray, Vector]:
-    """For points on the frontier: the change of output, relative to a change of all inputs."""
+    """The status and the elasticity of a step from each of these points on the frontier."""
     found = technology.radial(x * (1 + step), y, "output")
-    growth = found.score - 1
-    return found.status, np.where(np.abs(growth) < TOUCHING, 0.0, growth / step)
+    return found.status, slope(found.score, step)
 
 
 def tangent(technology: Technology, x: Matrix, y: Matrix, side: int) -> Vector:
@@ -135,8 +140,8 @@ def scale(sample: Sample, *, orientation: Orientation = "input", delta: float = 
     if (edge := status == INFEASIBLE).any():
         warn(
             f"No upper elasticity for {vrs.named(edge)}: no mix of units gets by on "
-            f"{100 * delta:g}% "
-            "less of every input than the projection. It is NaN; the other columns hold.",
+            f"{100 * delta:g}% less of every input than the projection. It is NaN; the other "
+            "columns hold.",
             NoSolutionWarning,
         )
     names = ["elasticity_lower", "elasticity_upper"]

@@ -8,7 +8,7 @@ from ..inference.smoothing import reflected, sheather_jones
 from ..lp.terms import Vector
 from ..measures.aggregate import Aggregate, groups
 from .rankings import by_period, short_name
-from .theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, Picture, canvas, describe
+from .theme import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, Picture, canvas, describe, key_below
 
 LINES = [(BLUE, "-"), (ORANGE, "--"), (GREEN, "-."), (RED, ":"), (SKY, "-"), (GREY, "--")]
 
@@ -65,7 +65,7 @@ def densities(result: Aggregate) -> Picture:
     picture, (ax,) = canvas(fitted=True)
     draw_densities(ax, result)
     describe(ax, "Scores by group", f"{result.orientation} score (1 is efficient)", "density")
-    picture.legend(loc="outside lower center", ncols=4, frameon=False, labelcolor=INK)
+    key_below(picture, 4)
     picture.caption = (
         "The density of the scores in each group, with their weighted and plain means."
     )

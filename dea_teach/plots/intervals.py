@@ -14,7 +14,7 @@ from ..samples.messages import count
 from ..samples.timeline import period_name
 from ..simulate.coverage import Coverage
 from .rankings import NAMED, short_name
-from .theme import BLUE, GREY, INK, RED, SIZE, SKY, Picture, canvas, describe
+from .theme import BLUE, GREY, INK, RED, SIZE, SKY, Picture, canvas, describe, key_below
 
 # The measure to draw, where a table has several.
 HEADLINES = ("efficiency", "net", "scale_efficiency", "malmquist", "aggregate")
@@ -70,7 +70,7 @@ def every_row(result: Asymptotic | GroupComparison) -> Picture:
         title,
         f"{result.first} over {result.second}" if isinstance(result, GroupComparison) else "",
     )
-    picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    key_below(picture, 3)
     picture.caption = f"{title}, in {count(len(table), 'row')}."
     return picture
 
@@ -99,7 +99,7 @@ def sorted_intervals(table: pd.DataFrame, title: str) -> Picture:
         draw_intervals(ax, table)
         ax.axhline(1, color=GREY, linewidth=1, linestyle=":")
         describe(ax, title, f"{count(len(table), 'row')}, sorted by the corrected estimate", words)
-    picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    key_below(picture, 3)
     picture.caption = f"{title} for {words}, in {count(len(table), 'row')}."
     return picture
 
@@ -116,7 +116,7 @@ def _histogram(result: Resampled) -> Picture:
         f"{row['upper']:.3g}"
     )
     describe(ax, title, unit_name(row.name), "resamples")
-    picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    key_below(picture, 3)
     picture.caption = f"{title}."
     return picture
 
@@ -155,6 +155,6 @@ def ladder(study: Coverage) -> Picture:
     describe(
         ax, title, "samples, one interval from each", f"{measure.replace('_', ' ')}, less its truth"
     )
-    picture.legend(loc="outside lower center", ncols=2, frameon=False, labelcolor=INK)
+    key_below(picture, 2)
     picture.caption = f"{title}."
     return picture

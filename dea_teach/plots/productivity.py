@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..measures.malmquist import INDICES, Changes
+from ..measures.changes import INDICES, Changes
 from ..samples.timeline import period_name
 from .labels import Label, place
 from .rankings import name_periods
-from .theme import BLUE, GREEN, GREY, INK, ORANGE, PALE, Picture, canvas, describe
+from .theme import BLUE, GREEN, GREY, INK, ORANGE, PALE, Picture, canvas, describe, key_below
 
 LINES = {
     "malmquist": ("productivity (Malmquist)", INK, "-"),
@@ -18,7 +18,7 @@ NAMED = 10  # units, those furthest from the middle
 
 def changes(result: Changes) -> Picture:
     picture = _two_parts(result) if len(result._pairs.members) == 2 else _chained(result)
-    picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    key_below(picture, 3)
     picture.caption = f"{result._story()}."
     return picture
 

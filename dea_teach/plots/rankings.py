@@ -24,6 +24,7 @@ from .theme import (
     canvas,
     describe,
     key,
+    key_below,
     literal,
 )
 
@@ -69,7 +70,7 @@ def ranked(parts: pd.DataFrame, title: str, measure: str) -> Picture:
         rest = f" (the last {missing:,} without a score)" if missing else ""
         describe(ax, title, f"{count(n, 'unit')}, from best to worst{rest}", measure)
     if stacked:
-        picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+        key_below(picture, 3)
     picture.caption = (
         f"{title}: {count(n, 'unit')}, from {first.max():.2f} down to {first.min():.2f}."
     )

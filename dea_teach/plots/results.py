@@ -2,36 +2,25 @@
 
 from functools import singledispatch
 
-import numpy as np
-import pandas as pd
-
 from ..inference.asymptotic import Asymptotic
 from ..inference.compare import GroupComparison
+from ..inference.local_returns import LocalReturnsTest
 from ..inference.result import Resampled
-from ..inference.returns import LocalReturnsTest, ReturnsTest
-from ..lp.terms import TECHNOLOGIES, Matrix
+from ..inference.returns import ReturnsTest
 from ..measures.aggregate import Aggregate
-from ..measures.comparison import periods
+from ..measures.changes import Changes
 from ..measures.efficiency import Efficiency
-from ..measures.malmquist import Changes
 from ..measures.network import NetworkEfficiency
 from ..measures.prices import PriceEfficiency
 from ..measures.scale import Scale
 from ..measures.slack import SlackEfficiency
-from ..samples.checks import unit_name
-from ..samples.messages import count
 from ..samples.network import Network
-from ..samples.result import Report, Result
+from ..samples.result import Report
 from ..simulate.coverage import Coverage
-from ..stochastic.frontier import StochasticFrontier
 from ..stochastic.hypotheses import LikelihoodRatio
-from . import groups, intervals, network, productivity, scale, stochastic
-from .frontiers import draw_frontier, draw_projections, draw_units
-from .labels import Label, place
-from .rankings import by_period, ranked
-from .theme import GREY, TEXT, Picture, canvas, describe
-
-ALL_NAMED = 20  # units; in a larger sample only the efficient ones are named
+from ..stochastic.result import StochasticFrontier
+from . import groups, intervals, network, productivity, scale, scores, stochastic
+from .theme import GREY, TEXT, Picture
 
 
 def plot(result: Report | Network) -> Picture:
@@ -71,6 +60,9 @@ def _figure(result: object) -> Picture:
     )
 
 
+_figure.register(Efficiency, scores.radial)
+_figure.register(PriceEfficiency, scores.priced)
+_figure.register(SlackEfficiency, scores.slack)
 _figure.register(Resampled, intervals.resampled)
 _figure.register(Coverage, intervals.ladder)
 _figure.register(Aggregate, groups.densities)
@@ -84,92 +76,3 @@ _figure.register(Scale, scale.against_size)
 _figure.register(Changes, productivity.changes)
 _figure.register(Network, network.diagram)
 _figure.register(NetworkEfficiency, network.with_scores)
-
-
-@_figure.register
-def _radial(result: Efficiency) -> Picture:
-    title = f"{result.orientation.capitalize()} efficiency, {TECHNOLOGIES[result.rts]}"
-    table, measure = result.table[["efficiency"]], "efficiency"
-    if result.leave_out:
-        title += ", each unit left out"
-    if len(periods(result.sample)) > 1:
-        return by_period(table, title, measure)
-    x, y, comparison = result.sample.x, result.sample.y, result._comparison
-    members = comparison.parts[0].members
-    X, Y = comparison.X[members], comparison.Y[members]
-    if result.leave_out or y.shape[1] > 1:
-        return ranked(table, title, measure)
-    if x.shape[1] == 1:
-        return _on_paper(result, title, np.hstack([x, y]), np.hstack([X, Y]))
-    # Only with constant returns, or equal outputs, does one isoquant hold for every unit.
-    one_isoquant = result.rts == "crs" or np.ptp(np.vstack([y, Y])) == 0
-    if x.shape[1] == 2 and result.orientation == "input" and one_isoquant:
-        return _on_paper(result, title, x / y, X / Y)
-    return ranked(table, title, measure)
-
-
-def _on_paper(result: Efficiency, title: str, points: Matrix, spanning: Matrix) -> Picture:
-    sample, table = result.sample, result.table
-    isoquant = len(sample.inputs) == 2
-    if isoquant:
-        names, moves = [f"{name} per unit of {sample.outputs[0]}" for name in sample.inputs], [1, 1]
-    else:
-        names = [str(sample.inputs[0]), str(sample.outputs[0])]
-        moves = [1, 0] if result.orientation == "input" else [0, 1]
-    projections = points * np.where(moves, table[["score"]].to_numpy(), 1)
-    largest = np.nanmax(np.vstack([points, spanning, projections]), axis=0)
-    right, top = 1.12 * np.where(largest > 0, largest, 1.0)
-    efficient = (table["efficiency"] >= 1).to_numpy()
-
-    picture, (ax,) = canvas(fitted=True)
-    draw_frontier(ax, spanning, result.rts, (right, top), isoquant)
-    draw_projections(ax, points, projections)
-    draw_units(ax, points, efficient)
-    if result.reference is not None:
-        ax.plot(*spanning.T, "+", color=GREY, label="reference")
-    ax.plot([], [], "o", color=ax.lines[0].get_color(), label="efficient")
-    ax.plot([], [], "o", color=GREY, mfc="white", label="not efficient")
-    picture.legend(loc="outside lower center", ncols=4, frameon=False, labelcolor="black")
-    describe(ax, title, *names)
-    for axis in (ax.xaxis, ax.yaxis):  # matplotlib's own "1e6" would sit on the title
-        axis.set_major_formatter("{x:,.7g}")
-    picture.draw_without_rendering()  # settles the margins, which the labels need
-    named = np.argsort(~efficient, kind="stable")[
-        : None if len(points) <= ALL_NAMED else efficient.sum()
-    ]
-    place(ax, [Label(points[k], unit_name(table.index[k])) for k in named], optional=True)
-    picture.caption = f"{title}: {efficient.sum():,} of {count(len(points), 'unit')} efficient."
-    return picture
-
-
-def _losses(result: Result, title: str, measure: str, kept: str, radial: str, loss: str) -> Picture:
-    """What is kept, what the second step loses, and what the radial step does."""
-    table = result.table
-    if len(periods(result.sample)) > 1:
-        return by_period(table, title, "efficiency")
-    parts = {
-        f"{kept} efficiency": table[kept],
-        f"lost to {loss}": table[radial] - table[kept],
-        "lost to proportional waste": 1 - table[radial],
-    }
-    return ranked(pd.DataFrame(parts), title, measure)
-
-
-@_figure.register
-def _priced(result: PriceEfficiency) -> Picture:
-    title = f"{result._goal.capitalize()} efficiency, {TECHNOLOGIES[result.rts]}"
-    measure = "share of cost" if result._goal == "cost" else "share of the greatest revenue"
-    return _losses(
-        result,
-        title,
-        measure,
-        "overall",
-        "technical",
-        "the wrong " + ("recipe" if result._goal == "cost" else "products"),
-    )
-
-
-@_figure.register
-def _slack(result: SlackEfficiency) -> Picture:
-    title = f"Net efficiency, {TECHNOLOGIES[result.rts]}"
-    return _losses(result, title, "share of cost", "net", "gross", "slack")

@@ -6,12 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
-from ..inference.returns import LocalReturnsTest, ReturnsTest
+from ..inference.local_returns import LocalReturnsTest
+from ..inference.returns import ReturnsTest
 from ..lp.technology import column_means
 from ..measures.comparison import periods
 from ..measures.scale import Scale
 from .rankings import by_period
-from .theme import BLUE, GREY, INK, ORANGE, PALE, RED, SKY, Picture, canvas, describe
+from .theme import BLUE, GREY, INK, ORANGE, PALE, RED, SKY, Picture, canvas, describe, key_below
 
 # Colour, marker and words for each class of returns.
 STYLES = {
@@ -29,10 +30,8 @@ def against_size(result: Scale) -> Picture:
     if len(sample.outputs) == 1:
         size, name = sample.y[:, 0], f"{sample.outputs[0]} (log scale)"
     else:
-        size, name = (
-            (sample.y / column_means(sample.y)).mean(axis=1),
-            "outputs over their means (log scale)",
-        )
+        size = (sample.y / column_means(sample.y)).mean(axis=1)
+        name = "outputs over their means (log scale)"
     lower = table["elasticity_lower"].clip(upper=CEILING).to_numpy()
     upper = table["elasticity_upper"].fillna(CEILING).clip(upper=CEILING).to_numpy()
     picture, (left, right) = canvas((1, 1), fitted=True)
@@ -64,7 +63,7 @@ def against_size(result: Scale) -> Picture:
     right.set_yticks([0, 0.5, 1, 1.5, CEILING], ["0", "0.5", "1", "1.5", f"{CEILING:g}+"])
     describe(left, f"Scale efficiency, {result.orientation} orientation", name)
     describe(right, "Elasticity", name, "lower to upper bound")
-    picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    key_below(picture, 3)
     picture.caption = "Scale efficiency and scale elasticity against size."
     return picture
 
@@ -90,7 +89,7 @@ def draw_null(ax: Axes, test: ReturnsTest, bins: Any = 30) -> None:
 def under_the_null(test: ReturnsTest) -> Picture:
     picture, (ax,) = canvas(fitted=True)
     draw_null(ax, test)
-    picture.legend(loc="outside lower center", ncols=3, frameon=False, labelcolor=INK)
+    key_below(picture, 3)
     picture.caption = f"The statistic among its values under the null: {ax.get_title('left')}."
     return picture
 
@@ -110,6 +109,6 @@ def verdicts(test: LocalReturnsTest) -> Picture:
         start = start + units
     ax.invert_yaxis()
     describe(ax, "Returns to scale, unit by unit", "units")
-    picture.legend(loc="outside lower center", ncols=4, frameon=False, labelcolor=INK)
+    key_below(picture, 4)
     picture.caption = "How many units have each kind of returns, as estimated and by each test."
     return picture

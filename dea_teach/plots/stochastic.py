@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..stochastic.frontier import StochasticFrontier
 from ..stochastic.hypotheses import LikelihoodRatio
-from .theme import BLUE, GREY, INK, PALE, RED, SIZE, SKY, Picture, canvas, describe
+from ..stochastic.result import StochasticFrontier
+from .theme import BLUE, GREY, INK, PALE, RED, SIZE, SKY, Picture, canvas, describe, key_below
 
 
 def residuals(result: StochasticFrontier) -> Picture:
@@ -26,7 +26,7 @@ def residuals(result: StochasticFrontier) -> Picture:
     for ax, title, y in [(left, "Residuals", "observations"), (right, "Efficiency", "")]:
         ax.axvline(0, color=INK, linewidth=1)
         describe(ax, title, "log output, less the frontier", y)
-    picture.legend(loc="outside lower center", ncols=2, frameon=False, labelcolor=INK)
+    key_below(picture, 2)
     picture.caption = (
         "The residuals from the frontier, and the efficiencies: their mean is "
         f"{table['efficiency'].mean():.2f}."
@@ -44,6 +44,6 @@ def tests(result: LikelihoodRatio) -> Picture:
         table["critical"], table.index, "|", color=RED, markersize=20, mew=2, label="critical value"
     )
     describe(ax, "Likelihood-ratio tests", "statistic")
-    picture.legend(loc="outside lower center", frameon=False, labelcolor=INK)
+    key_below(picture, 1)
     picture.caption = f"{table['rejected'].sum()} of {len(table)} null hypotheses are rejected."
     return picture

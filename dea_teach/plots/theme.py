@@ -85,3 +85,7 @@ def key(ax: Axes, place: Any, columns: int = 1, title: str | None = None) -> Non
         framealpha=0.9,
     )
     legend.get_title().set(color=INK, fontsize=TEXT - 1)
+
+
+def key_below(picture: Picture, columns: int) -> None:
+    picture.legend(loc="outside lower center", ncols=columns, frameon=False, labelcolor=INK)

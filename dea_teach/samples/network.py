@@ -135,9 +135,8 @@ def flows(sample: Sample, network: Network) -> Flows:
         if (over := X2[:, column] > sample.x[:, column] * (1 + 1e-12)).any():
             raise DataError(
                 f"{part!r} exceeds its total {name!r} for "
-                f"{checks.culprits(labels, over, frame[part])}. "
-                "Give the second node's part in the same units as the total, and include it in "
-                "the total."
+                f"{checks.culprits(labels, over, frame[part])}. Give the second node's part in "
+                "the same units as the total, and include it in the total."
             )
     X1 = np.where(sample.x - X2 > 1e-12 * sample.x, sample.x - X2, 0.0)
     Y, Z, Q = (

@@ -11,8 +11,9 @@ from ..inference.compare import GroupComparison
 from ..inference.result import Bootstrap
 from ..lp.terms import Orientation
 from ..measures.aggregate import Aggregate, group_table, weighing
+from ..measures.changes import INDICES
 from ..measures.efficiency import Efficiency
-from ..measures.malmquist import INDICES, Malmquist
+from ..measures.malmquist import Malmquist
 from ..measures.scale import Scale
 from ..measures.slack import SlackEfficiency
 from .sample import SimulatedSample

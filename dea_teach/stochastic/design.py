@@ -76,10 +76,8 @@ def covariates(sample: Sample, names: Sequence[Hashable], role: str) -> pd.DataF
 
 def design(sample: Sample, angles: pd.DataFrame, form: str, shifters: Sequence[Hashable]) -> Design:
     variables = np.hstack([logarithm(sample.x, sample.inputs, sample), angles.to_numpy(float)])
-    names, positions = (
-        [*(f"log({name})" for name in sample.inputs), *angles],
-        range(variables.shape[1]),
-    )
+    names = [*(f"log({name})" for name in sample.inputs), *angles]
+    positions = range(variables.shape[1])
     terms: list[Term] = [(), *((i,) for i in positions)]
     if form == "translog":
         terms += combinations_with_replacement(positions, 2)

@@ -14,9 +14,9 @@ from ..samples.messages import FitWarning, listing, require_choice, require_shar
 from ..samples.progress import progress
 from ..samples.result import Result
 from .estimators import mle
-from .frontier import StochasticFrontier
 from .likelihood import Regression
 from .maximum import least_squares
+from .result import StochasticFrontier
 
 ON_THE_EDGE = ("gamma = 0", "no inefficiency")
 

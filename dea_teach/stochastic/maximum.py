@@ -92,7 +92,6 @@ def _trouble(theta: Vector, data: Regression) -> str:
     if means.min() > RUNAWAY / 2 + 1:
         return (
             "The mean of the inefficiency runs off so far above zero that it cannot be told from "
-            ""
             "the intercept. The slopes and the ranking hold, but efficiency's level is arbitrary."
         )
     return ""

@@ -2,7 +2,8 @@ from base64 import b64decode
 
 import pytest
 
-from dea_teach.course.explorer import Explorer, slider
+from dea_teach.course.controls import slider
+from dea_teach.course.explorer import Explorer
 from dea_teach.plots.theme import canvas
 from dea_teach.samples.progress import progress
 
@@ -50,10 +51,10 @@ def test_a_slow_lab_waits_for_its_button_and_shows_its_progress():
         return draw(height)
 
     lab, shares = Explorer(slowly, slow=True, height=slider("Height", 1, 0, 3)), []
-    lab._bar.observe(lambda change: shares.append(change.new), "value")
+    lab._run.bar.observe(lambda change: shares.append(change.new), "value")
     lab.controls["height"].value = 2
     assert "Press Run" in repr(lab)
     assert bytes(lab._image.value) == draw(1).png()
-    lab._button.click()
+    lab._run.button.click()
     assert repr(lab) == "Height 2."
     assert shares == [0.25, 0.5, 0.75, 0]

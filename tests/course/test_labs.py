@@ -17,8 +17,8 @@ def settings_of(control):
 
 def move(lab, control, setting):
     control.value = setting
-    if lab._button:
-        lab._button.click()
+    if lab._run:
+        lab._run.button.click()
 
 
 def frame(picture):
@@ -51,7 +51,7 @@ def test_every_control_changes_the_picture_and_the_axes_hold_still(name):
 def test_every_corner_of_the_controls_has_a_caption(name):
     lab = getattr(dt.labs, name)()
     corners = list(itertools.product(*map(settings_of, lab.controls.values())))
-    for corner in [corners[0], corners[-1]] if lab._button else corners:
+    for corner in [corners[0], corners[-1]] if lab._run else corners:
         caption = lab.draw(**dict(zip(lab.controls, corner, strict=True))).caption
         assert caption.endswith(".")
         assert not {"nan", "inf"} & set(caption.replace(",", " ").replace(".", " ").split())

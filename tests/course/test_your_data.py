@@ -24,7 +24,7 @@ def upload(lab, data, name="mine.csv", **choices):
     lab.controls["upload"].value = ({"name": name, "content": memoryview(data), **about},)
     for control, value in choices.items():
         lab.controls[control].value = value
-    lab._button.click()
+    lab._run.button.click()
 
 
 def shown(lab):
@@ -49,7 +49,7 @@ def test_each_method_runs_and_its_python_repeats_it(lab, tmp_path, monkeypatch):
     for method in methods:
         lab.controls["method"].value = method
         assert "Download" not in shown(lab)
-        lab._button.click()
+        lab._run.button.click()
         assert "alert" not in shown(lab) and "<b>odd" not in shown(lab)
         exec(lab._code, names := {})
         assert dt.plot(names["result"]).png() == bytes(lab._image.value)
@@ -86,7 +86,7 @@ def test_a_mistake_is_explained_and_the_lab_recovers(lab, data, choices, words):
     assert "This failed" not in shown(lab) and "Download" not in shown(lab)
     lab._example.click()
     lab.controls["method"].index = 0
-    lab._button.click()
+    lab._run.button.click()
     assert "Download the table" in shown(lab)
 
 

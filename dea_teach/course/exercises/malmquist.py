@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...lp.terms import Returns
-from ...measures.malmquist import INDICES, indices, malmquist
+from ...measures.changes import INDICES, indices
+from ...measures.malmquist import malmquist
 from ...samples.bundled import load
 from ..examples import unwarned
 from .exercise import Exercise

@@ -5,7 +5,8 @@ from functools import cache
 import numpy as np
 
 from ...samples.bundled import load
-from ...stochastic.frontier import StochasticFrontier, stochastic_frontier
+from ...stochastic.frontier import stochastic_frontier
+from ...stochastic.result import StochasticFrontier
 from .exercise import Exercise
 
 RESIDUALS = np.array([0.3, 0.1, -0.1, -0.3])

@@ -26,7 +26,8 @@ from ...plots.theme import (
 from ...samples.sample import Sample
 from ...simulate.coverage import coverage
 from ...simulate.presets import preset
-from ..explorer import Explorer, choice, slider
+from ..controls import choice, slider
+from ..explorer import Explorer
 from .scenes import bars
 
 EXAMPLES = {example: str(example) for example in (1, 2, 3)}
@@ -39,10 +40,8 @@ def group_weights() -> Explorer:
 
     def draw(best_in_a: int, best_in_z: int, a_in_all: int) -> Picture:
         a, z, share = best_in_a / 100, best_in_z / 100, a_in_all / 100
-        weights, scores = (
-            np.array([share * a, share * (1 - a), (1 - share) * z, (1 - share) * (1 - z)]),
-            np.array([1, 0.5, 1, 0.5]),
-        )
+        weights = np.array([share * a, share * (1 - a), (1 - share) * z, (1 - share) * (1 - z)])
+        scores = np.array([1, 0.5, 1, 0.5])
         means = pd.Series(
             {
                 "A": (1 + a) / 2,
@@ -167,10 +166,8 @@ def kappa() -> Explorer:
 
     def draw(example: int) -> Picture:
         found = pd.DataFrame([_covered(example, each) for each in (*KAPPAS, None)])
-        names, colours = (
-            [*(f"κ = {each}" for each in KAPPAS), "asymptotic"],
-            [BLUE] * len(KAPPAS) + [GREEN],
-        )
+        names = [*(f"κ = {each}" for each in KAPPAS), "asymptotic"]
+        colours = [BLUE] * len(KAPPAS) + [GREEN]
         picture, (left, right) = canvas((1, 1))
         left.bar(
             names, found["coverage"], 0.6, yerr=2 * found["mc_error"], color=colours, capsize=4

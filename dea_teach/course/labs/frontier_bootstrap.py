@@ -30,8 +30,9 @@ from ...plots.theme import (
 from ...samples.sample import Sample
 from ...simulate.coverage import Coverage, coverage
 from ...simulate.world import World
+from ..controls import choice, slider
 from ..examples import schools, unwarned
-from ..explorer import Explorer, choice, slider
+from ..explorer import Explorer
 
 
 def sample_maximum() -> Explorer:
@@ -76,9 +77,8 @@ def sample_maximum() -> Explorer:
         )
         key(ax, "upper right")
         picture.caption = (
-            f"{np.mean(gaps == 0):.0%} of the resamples contain the sample's maximum, and so "
-            "show no "
-            "error. A real sample never hits the true maximum."
+            f"{np.mean(gaps == 0):.0%} of the resamples contain the sample's maximum, and so show "
+            "no error. A real sample never hits the true maximum."
         )
         return picture
 
@@ -92,11 +92,9 @@ def sample_maximum() -> Explorer:
 def bandwidth() -> Explorer:
     """Smooth the schools' distances, with and without their mirror images."""
     distances = 1 / efficiency(schools()).table["score"].to_numpy()
-    rule, grid, bins = (
-        rule_for_distances(distances),
-        np.linspace(0.65, 1.35, 351),
-        np.arange(1, 1.35, 0.02),
-    )
+    rule = rule_for_distances(distances)
+    grid = np.linspace(0.65, 1.35, 351)
+    bins = np.arange(1, 1.35, 0.02)
     inside = grid >= 1
 
     def draw(h: float, mirror: bool) -> Picture:
@@ -167,10 +165,8 @@ def pseudo_frontiers() -> Explorer:
     def draw(n: int, fan: int) -> Picture:
         world = World(n=n, inputs=1, elasticity=0.5, size_range=3.5, inefficiency=0.45)
         sample = world.draw(0)
-        points, scores = (
-            np.hstack([sample.x, sample.y]),
-            efficiency(sample).table["score"].to_numpy(),
-        )
+        points = np.hstack([sample.x, sample.y])
+        scores = efficiency(sample).table["score"].to_numpy()
         drawn = smooth_draws(
             np.random.default_rng(0), 1 / scores, rule_for_distances(1 / scores), 40
         )[:fan]
@@ -246,8 +242,7 @@ def school_intervals() -> Explorer:
         key(ax, "lower left", 3)
         picture.caption = (
             f"Its {level:.0%} interval runs from {own['lower']:.3f} to {own['upper']:.3f}, and "
-            "overlaps "
-            f"those of {(~apart).sum() - 1} of the other {len(table) - 1} schools."
+            f"overlaps those of {(~apart).sum() - 1} of the other {len(table) - 1} schools."
         )
         return picture
 
@@ -283,10 +278,9 @@ def coverage_experiment() -> Explorer:
         key(ax, "lower left", 2)
         row = study.table.loc["efficiency"]
         picture.caption = (
-            f"Over all firms, coverage is {share:.0%}, give or take {200 * error:.0f} points. "
-            "The scores "
-            f"are too high by {row['bias']:.3f} on average, and by {row['corrected_bias']:.3f} "
-            "once corrected."
+            f"Over all firms, coverage is {share:.0%}, give or take {200 * error:.0f} points. The "
+            f"scores are too high by {row['bias']:.3f} on average, and by "
+            f"{row['corrected_bias']:.3f} once corrected."
         )
         return picture
 

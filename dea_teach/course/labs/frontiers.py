@@ -11,8 +11,9 @@ from ...plots.frontiers import draw_frontier, draw_units, frontier_path
 from ...plots.theme import BLUE, GREY, PALE, RED, Picture, canvas, describe, key
 from ...samples.messages import count
 from ...samples.sample import Sample
+from ..controls import choice, orientations, slider
 from ..examples import PLANTS, RECIPES, farms, plants, recipes, small_sample
-from ..explorer import Explorer, choice, orientations, slider
+from ..explorer import Explorer
 from .scenes import Scene
 
 MOST_NOISE = 24  # columns

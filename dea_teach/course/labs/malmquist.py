@@ -6,13 +6,15 @@ from matplotlib.axes import Axes
 
 from ...lp.technology import Technology
 from ...lp.terms import TECHNOLOGIES, Orientation, Returns
-from ...measures.malmquist import INDICES, malmquist
+from ...measures.changes import INDICES
+from ...measures.malmquist import malmquist
 from ...plots.frontiers import draw_arrow, frontier_path, isoquant_path
 from ...plots.labels import Label, place
 from ...plots.theme import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, Picture, canvas, describe, key
 from ...samples.messages import listing
+from ..controls import choice, orientations, slider
 from ..examples import PLANTS, RECIPES, recipe_panel, small_sample, unwarned
-from ..explorer import Explorer, choice, orientations, slider
+from ..explorer import Explorer
 from .scenes import bars, graph_paper
 
 Year = dict[str, tuple[float, float]]
@@ -80,11 +82,9 @@ def four_distances() -> Explorer:
         bars(right, distances.set_axis(names), [EARLY, LATE] * 2, "T's four efficiencies", most=2)
         picture.caption = (
             f"Efficiency change: {distances.iloc[3]:.2f} / {distances.iloc[0]:.2f} = "
-            f"{catch_up:.2f}. "
-            f"The frontier moved by {distances.iloc[0] / distances.iloc[1]:.2f} on T's first ray "
-            "and "
-            f"{distances.iloc[2] / distances.iloc[3]:.2f} on its second: technical change "
-            f"{shift:.2f}."
+            f"{catch_up:.2f}. The frontier moved by {distances.iloc[0] / distances.iloc[1]:.2f} "
+            f"on T's first ray and {distances.iloc[2] / distances.iloc[3]:.2f} on its second: "
+            f"technical change {shift:.2f}."
         )
         return picture
 
@@ -105,10 +105,8 @@ def out_of_reach() -> Explorer:
         frame = pd.concat({1: early, 2: late}, names=["year", "plant"]).reset_index()
         panel = small_sample(frame, inputs="fuel", outputs="power", unit="plant", period="year")
         result = unwarned(malmquist, panel, rts=rts, orientation=orientation)
-        reach, index = (
-            result.distances["late_on_early"].to_numpy(),
-            result.table["malmquist"].droplevel(1),
-        )
+        reach = result.distances["late_on_early"].to_numpy()
+        index = result.table["malmquist"].droplevel(1)
         picture, (left, right) = canvas((2.5, 1))
         for frontier, colour, dashes, name in [(early, EARLY, "-", 1), (late, LATE, "--", 2)]:
             path = frontier_path(frontier.to_numpy(), rts, 14)

@@ -8,8 +8,9 @@ import pandas as pd
 from ...inference.bootstrap import bootstrap
 from ...inference.result import Bootstrap
 from ...inference.smoothing import paired_draws
+from ...measures.changes import INDICES
 from ...measures.efficiency import efficiency
-from ...measures.malmquist import INDICES, malmquist
+from ...measures.malmquist import malmquist
 from ...plots.intervals import draw_intervals
 from ...plots.theme import (
     BLUE,
@@ -28,8 +29,9 @@ from ...plots.theme import (
 from ...samples.sample import Sample
 from ...simulate.coverage import coverage
 from ...simulate.world import World
+from ..controls import choice, slider
 from ..examples import rice_years, unwarned
-from ..explorer import Explorer, choice, slider
+from ..explorer import Explorer
 
 METHODS = {
     "smoothed": (BLUE, "o"),
@@ -79,9 +81,7 @@ def reflected_cloud() -> Explorer:
         key(right, "lower right")
         picture.caption = (
             f"The correlation between the years is {pd.DataFrame(pairs).corr()[0][1]:.2f} in the "
-            "data, "
-            "and "
-            f"{pd.DataFrame(pseudo).corr()[0][1]:.2f} in the pseudo pairs."
+            f"data, and {pd.DataFrame(pseudo).corr()[0][1]:.2f} in the pseudo pairs."
         )
         return picture
 
@@ -132,9 +132,8 @@ def surviving_changes() -> Explorer:
         key(ax, "upper right", 2)
         picture.caption = (
             f"{(table['estimate'] != 1).sum()} estimates differ from 1. With {level:.0%} "
-            "intervals, "
-            f"{(table['lower'] > 1).sum()} are clearly above it and {(table['upper'] < 1).sum()} "
-            "clearly below."
+            f"intervals, {(table['lower'] > 1).sum()} are clearly above it and "
+            f"{(table['upper'] < 1).sum()} clearly below."
         )
         return picture
 

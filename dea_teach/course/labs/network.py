@@ -5,8 +5,9 @@ import pandas as pd
 
 from ...measures.network import network_efficiency
 from ...plots.theme import BLUE, GREY, INK, PALE, RED, TEXT, Picture, canvas, describe
+from ..controls import slider
 from ..examples import COUNTER, PHARMACIES, pharmacies
-from ..explorer import Explorer, slider
+from ..explorer import Explorer
 from .scenes import bars
 
 
@@ -52,10 +53,9 @@ def counter_or_back_room() -> Explorer:
         bars(right, own, [PALE, BLUE, RED], "Dale's scores")
         picture.caption = (
             f"Dale has {counter:g} hours at the counter and {labour - counter:g} in the back "
-            "room. It "
-            f"ranks {places['standard']} of {len(table)} in the standard model and "
-            f"{places['score']} in "
-            f"the network, where the others average {np.mean(scores['score'].drop('Dale')):.2f}."
+            f"room. It ranks {places['standard']} of {len(table)} in the standard model and "
+            f"{places['score']} in the network, where the others average "
+            f"{np.mean(scores['score'].drop('Dale')):.2f}."
         )
         return picture
 

@@ -12,8 +12,9 @@ from ...samples.sample import Sample
 from ...simulate.councils import ESTIMATES
 from ...stochastic.frontier import ray_frontier
 from ...stochastic.polar import from_polar, to_polar
+from ..controls import choice, slider
 from ..examples import schools
-from ..explorer import Explorer, choice, slider
+from ..explorer import Explorer
 
 QUARTER = np.linspace(0, np.pi / 2, 181)[:, None]
 

@@ -13,8 +13,9 @@ from ...plots.scale import STYLES
 from ...plots.theme import BLUE, GREEN, GREY, PALE, RED, Picture, canvas, describe, key
 from ...samples.messages import listing
 from ...samples.sample import Sample
+from ..controls import orientations, slider
 from ..examples import PLANTS, plants, unwarned
-from ..explorer import Explorer, orientations, slider
+from ..explorer import Explorer
 from .scenes import FUEL_AND_POWER, bars, graph_paper
 
 CORNERS = "ABDE"

@@ -10,8 +10,9 @@ from ...measures.slack import slack_efficiency
 from ...plots.frontiers import draw_arrow
 from ...plots.theme import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, Picture, canvas, describe, key
 from ...samples.messages import listing
+from ..controls import choice, orientations, slider
 from ..examples import RECIPES, RICHMOND, recipes, utilities
-from ..explorer import Explorer, choice, orientations, slider
+from ..explorer import Explorer
 from .scenes import LABOUR_AND_FUEL, Scene, bars
 
 PRINTED = 0.0015  # how near a score must come to one printed with three decimals
@@ -84,8 +85,7 @@ def isocost() -> Explorer:
         picture.caption = (
             f"With labour at {wage:g} and fuel at 1, {plant} pays {cost:.3g}, and the cheapest "
             f"recipe costs {overall * cost:.3g}. Technical {technical:.2f} × allocative "
-            f"{allocative:.2f} "
-            f"= overall {overall:.2f}."
+            f"{allocative:.2f} = overall {overall:.2f}."
         )
         return picture
 

@@ -2,8 +2,9 @@
 
 from ...measures.efficiency import efficiency
 from ...plots.theme import Picture, canvas
+from ..controls import slider
 from ..examples import PLANTS, plants
-from ..explorer import Explorer, slider
+from ..explorer import Explorer
 from .scenes import Scene
 
 

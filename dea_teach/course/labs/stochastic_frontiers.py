@@ -25,8 +25,9 @@ from ...plots.theme import (
 from ...simulate.world import World
 from ...stochastic.frontier import stochastic_frontier
 from ...stochastic.likelihood import Regression, expected_efficiency
+from ..controls import choice, slider
 from ..examples import unwarned
-from ..explorer import Explorer, choice, slider
+from ..explorer import Explorer
 from .scenes import bars
 
 SIZES = (25, 50, 100, 200, 400)

@@ -5,15 +5,17 @@ from functools import cache
 import numpy as np
 
 from ...inference.bootstrap import bootstrap
-from ...inference.returns import local_returns_test, returns_to_scale_test
+from ...inference.local_returns import local_returns_test
+from ...inference.returns import returns_to_scale_test
 from ...measures.scale import scale
 from ...plots.scale import draw_null
 from ...plots.theme import BLUE, INK, RED, Picture, canvas, describe, key
 from ...samples.progress import progress, reporting
 from ...samples.sample import Sample
 from ...simulate.world import World
+from ..controls import choice, slider
 from ..examples import unwarned
-from ..explorer import Explorer, choice, slider
+from ..explorer import Explorer
 
 ELASTICITIES = (1.0, 0.95, 0.9, 0.8)
 TESTS = {"whole": "whole technology", "percentile": "by unit, percentile", "bca": "by unit, BCa"}
@@ -35,8 +37,7 @@ def null_distribution() -> Explorer:
         key(ax, "upper left")
         picture.caption = (
             f"Mean scale efficiency is {statistic:.3f}. Constant returns seldom give less than "
-            f"{critical:.3f}, "
-            f"so they are {'rejected' if p <= 0.05 else 'not rejected'} at 5%."
+            f"{critical:.3f}, so they are {'rejected' if p <= 0.05 else 'not rejected'} at 5%."
         )
         return picture
 

@@ -22,8 +22,9 @@ from ...plots.theme import (
 from ...samples.messages import count, listing
 from ...simulate.coverage import coverage
 from ...simulate.presets import preset
+from ..controls import choice, slider
 from ..examples import REPAIRS, unwarned
-from ..explorer import Explorer, choice, slider
+from ..explorer import Explorer
 
 KINDS = ("percentile", "basic", "shifted", "symmetric", "bc", "bca", "t")
 VARIANCES = {

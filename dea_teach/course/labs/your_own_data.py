@@ -1,6 +1,5 @@
 """The lab of lesson 13: from a reader's file to a result, without code."""
 
-import re
 import warnings
 from base64 import b64encode
 from collections.abc import Iterable, Iterator
@@ -21,61 +20,13 @@ from ...plots.theme import RED
 from ...samples.display import NO_MATH, as_html
 from ...samples.progress import reporting
 from ...samples.sample import Sample
-from ...stochastic.frontier import StochasticFrontier
+from ...stochastic.result import StochasticFrontier
 from .. import analyses
 from ..checkup import findings
+from ..controls import RunButton
 from ..examples import schools
-from ..explorer import with_picture
-
-STYLE = {"description_width": "110px"}
-NARROW = {"width": "380px", "max_width": "98%"}
-ENCODINGS = {
-    "UTF-8": "utf-8",
-    "Western European": "cp1252",
-    "Central European": "cp1250",
-    "Cyrillic": "cp1251",
-    "Greek": "cp1253",
-    "Turkish": "cp1254",
-    "Baltic": "cp1257",
-    "Japanese": "cp932",
-    "Chinese": "gb18030",
-    "Mac": "mac_roman",
-}
-READING = ("sheet", "encoding", "separator", "header", "skip_rows")
-ROLES = ("inputs", "outputs", "unit", "period", "group")
-SETTINGS = ("method", "rts", "orientation", "n_resamples")
-
-
-def _menu(label: str, options: dict[str, Any]) -> widgets.Widget:
-    return widgets.Dropdown(
-        options=[*options.items()], description=label, style=STYLE, layout=NARROW
-    )
-
-
-def _controls() -> dict[str, widgets.Widget]:
-    guess: dict[str, Any] = {"find out": None}
-    typed = {"style": STYLE, "layout": NARROW, "continuous_update": False}
-    several = {"style": STYLE, "layout": NARROW, "rows": 10}
-    return {
-        "upload": widgets.FileUpload(description="Upload", button_style="primary"),
-        "path": widgets.Text(description="or a file's name", **typed),
-        "sheet": _menu("sheet", {}),
-        "decimal": _menu("decimal", guess | {"point: 1,250.5": ".", "comma: 1.250,5": ","}),
-        "encoding": _menu("encoding", guess | {f"{k} ({v})": v for k, v in ENCODINGS.items()}),
-        "separator": _menu("separator", guess | {",": ",", ";": ";", "tab": "\t", "space": " "}),
-        "header": widgets.Text(description="header", placeholder="its row; or find out", **typed),
-        "skip_rows": widgets.Text(description="skip_rows", placeholder="such as 12, 40", **typed),
-        "drop_missing": widgets.Checkbox(description="drop_missing", style=STYLE, layout=NARROW),
-        "inputs": widgets.SelectMultiple(description="Inputs", **several),
-        "outputs": widgets.SelectMultiple(description="Outputs", **several),
-        "unit": _menu("Unit's name", {}),
-        "period": _menu("Period", {}),
-        "group": _menu("Group", {}),
-        "method": _menu("Method", {}),
-        "rts": _menu("Returns to scale", {"variable": "vrs", "constant": "crs"}),
-        "orientation": _menu("Orientation", {"less input": "input", "more output": "output"}),
-        "n_resamples": _menu("Resamples", {"200, to explore": 200, "2,000, to report": 2000}),
-    }
+from ..explorer import Lab
+from .form import READING, ROLES, SETTINGS, form, row_numbers
 
 
 def _link(name: str, data: bytes, words: str) -> str:
@@ -86,24 +37,17 @@ def _link(name: str, data: bytes, words: str) -> str:
     )
 
 
-def _row_numbers(control: widgets.Widget) -> list[int]:
-    if not re.fullmatch(r"[0-9,; ]*", control.value):
-        raise ValueError(f"{control.description} takes row numbers, not {control.value!r}.")
-    return [int(number) for number in re.findall(r"\d+", control.value)]
-
-
-class Workbench:
+class Workbench(Lab):
     """Three steps. A change in one clears what follows from it, so nothing stale is shown."""
 
     def __init__(self) -> None:
-        self.controls = _controls()
+        super().__init__()
+        self.controls = form()
         self._panels = {name: widgets.HTML() for name in ("file", "checkup", "result", "more")}
-        self._image = widgets.Image(format="png", layout={"max_width": "100%", "height": "auto"})
-        self._button = widgets.Button(description="Run", icon="play", button_style="primary")
-        self._bar = widgets.FloatProgress(max=1)
+        self._run = RunButton(self._analyse)
         self._example = widgets.Button(description="Take the example")
         self._box = self._lay_out()
-        self._name, self._data, self._caption, self._code = "", b"", "", ""
+        self._name, self._data, self._code = "", b"", ""
         self._sample: Sample | None = None
         self._busy = False
         for names, step in [
@@ -116,10 +60,9 @@ class Workbench:
                 self.controls[name].observe(
                     lambda change, step=step: self._busy or step(change), "value"
                 )
-        self._button.on_click(self._run)
         self._example.on_click(self._take_example)
         self._take_example()
-        self._run()
+        self._analyse()
 
     def _lay_out(self) -> widgets.Widget:
         def row(*parts: Any) -> widgets.Widget:
@@ -139,7 +82,7 @@ class Workbench:
             row(*ROLES),
             self._panels["checkup"],
             heading("3. Choose a method", "Only those that your data allow are offered."),
-            row(*SETTINGS, self._button, self._bar),
+            row(*SETTINGS, self._run),
             self._panels["result"],
             self._image,
             self._panels["more"],
@@ -180,8 +123,8 @@ class Workbench:
         given = {name: self.controls[name].value for name in (*ROLES, *READING)}
         given |= {name: self.controls[name].value for name in ("decimal", "drop_missing")}
         given |= {side: list(given[side]) for side in ("inputs", "outputs")}
-        given["skip_rows"] = _row_numbers(self.controls["skip_rows"])
-        given["header"] = next(iter(_row_numbers(self.controls["header"])), None)
+        given["skip_rows"] = row_numbers(self.controls["skip_rows"])
+        given["header"] = next(iter(row_numbers(self.controls["header"])), None)
         return {name: value for name, value in given.items() if value}
 
     def _offer(self, name: str, options: list[Any], none: bool = False) -> None:
@@ -245,7 +188,7 @@ class Workbench:
             self._check()
 
     def _clear_sample(self) -> None:
-        self._sample, self._button.disabled = None, True
+        self._sample, self._run.button.disabled = None, True
         self._show("checkup", [])
         self._clear_result()
 
@@ -262,7 +205,7 @@ class Workbench:
                 found = findings(sample) or ["No outliers, zeros, near-duplicates or gaps found."]
             parts += [f"<p><b>Check-up:</b> {escape(words)}</p>" for words in found]
             self._offer("method", analyses.allowed(sample))
-            self._sample, self._button.disabled = sample, False
+            self._sample, self._run.button.disabled = sample, False
             self._clear_result()
 
     def _clear_result(self, change: object = None) -> None:
@@ -273,14 +216,10 @@ class Workbench:
         self._show("result", [])
         self._show("more", [])
 
-    def _report(self, description: str, share: float) -> None:
-        if abs(share - self._bar.value) >= 0.04:
-            self._bar.value = share
-
-    def _run(self, change: object = None) -> None:
+    def _analyse(self, change: object = None) -> None:
         if self._sample is None:
             return
-        with self._step("result") as parts, reporting(self._report):
+        with self._step("result") as parts, self._run.following():
             self._clear_result()
             steps = analyses.calls(*(self.controls[name].value for name in SETTINGS))
             result = analyses.run(self._sample, steps)
@@ -292,11 +231,11 @@ class Workbench:
             if isinstance(result, StochasticFrontier):
                 parts.append(as_html("The coefficients:", result.params, "params"))
             picture = plot(result)
-            self._image.width, self._image.value = picture.shown_width(), (png := picture.png())
+            self._put_up(picture)
             self._image.layout.display, self._caption = None, picture.caption
             self._code = analyses.python(self._name, self._reading(), steps)
             links = _link("dea-result.xlsx", as_xlsx(result), "Download the table")
-            links += _link("dea-result.png", png, "Download the figure")
+            links += _link("dea-result.png", self._image.value, "Download the figure")
             if self._name == "example.csv":
                 links += _link(self._name, self._data, "Download the example")
             self._show(
@@ -307,13 +246,6 @@ class Workbench:
                     f"<pre>{escape(self._code)}</pre>",
                 ],
             )
-        self._bar.value = 0
-
-    def __repr__(self) -> str:
-        return self._caption
-
-    def _repr_mimebundle_(self, **options: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        return with_picture(self._box, self._image, self._caption, **options)
 
 
 def your_data() -> Workbench:

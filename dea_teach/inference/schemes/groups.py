@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 import numpy as np
 
 from ...lp.pseudo import scores
-from ...lp.terms import TOLERANCE, Matrix
+from ...lp.terms import Matrix, snapped
 from ...measures.aggregate import Aggregate, groups
 from ...samples.messages import DataError, count, listing, require_share
 from ..scheme import Scheme, plain_layout
@@ -57,7 +57,7 @@ class GroupSubsampling(Scheme):
             found = np.array(
                 [scores(x, y, x, y, result.rts, result.orientation) for x, y in samples]
             )
-            found[np.abs(found - 1) <= TOLERANCE] = 1.0
+            found = snapped(found)
             weights = result._weighing.weights(drawn, times)
             ends = np.cumsum([m for _, m in strata])
             parts = [slice(end - m, end) for end, (_, m) in zip(ends, strata, strict=True)]
@@ -76,8 +76,7 @@ def _size(name: Hashable, n: int, kappa: float | Mapping[Hashable, float]) -> in
     if (m := subsample_size(n, own)) < FEWEST:
         raise DataError(
             f"Group {name!r} is too small to resample: with {count(n, 'unit')} and kappa={own}, "
-            "each "
-            f"resample would hold {m}, and it needs {FEWEST}. Merge it with another group, or "
-            "leave it out."
+            f"each resample would hold {m}, and it needs {FEWEST}. Merge it with another group, "
+            "or leave it out."
         )
     return m

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...lp.pseudo import as_distances, pseudo_distances
 from ...lp.terms import TOLERANCE, Matrix, Rows, Vector
+from ...measures.changes import INDICES, indices
 from ...measures.comparison import Comparison
-from ...measures.malmquist import INDICES, Malmquist, indices
+from ...measures.malmquist import Malmquist
 from ...samples.messages import NoSolutionWarning, listing, warn
 from ...samples.timeline import period_name
 from ..intervals import Ends, mean, quantile

@@ -5,7 +5,7 @@ import numpy as np
 from ...lp.pseudo import as_distances, efficient, moved, own_distances, scores
 from ...lp.terms import Matrix, Rows
 from ...measures.comparison import NEGLIGIBLE, Comparison, periods
-from ...measures.scale import TOUCHING, Scale
+from ...measures.scale import Scale, slope
 from ..intervals import INTERVALS, Ends, Evidence, acceleration, draw_counts, regression_influence
 from ..scheme import Scheme, plain_layout
 from .scores import require_inefficiency
@@ -58,10 +58,10 @@ class Unconditional(Scheme):
         if self.orientation == "input":
             to_the_top = as_distances(scores(x0, y0, x, y, "vrs", "output", spanning), "output")
             y0 = y0 * np.nan_to_num(to_the_top, nan=1.0)[:, None]
-        slopes = []
-        for step in (self.delta, -self.delta):
-            growth = scores(x0 * (1 + step), y0, x, y, "vrs", "output", spanning) - 1
-            slopes.append(np.where(np.abs(growth) < TOUCHING, 0.0, growth / step))
+        slopes = [
+            slope(scores(x0 * (1 + step), y0, x, y, "vrs", "output", spanning), step)
+            for step in (self.delta, -self.delta)
+        ]
         return [_ratio(vrs, crs), *slopes, _ratio(nirs, crs)]
 
     def draw(self, rng: np.random.Generator, count: int) -> Matrix:
@@ -84,10 +84,8 @@ class Unconditional(Scheme):
                     "interval='bca' estimates each unit's influence from the resamples, and "
                     f"needs at least {needed:,} of them. Raise n_resamples."
                 )
-            units, counts = (
-                np.arange(len(self.estimate))[columns] % len(self.sample),
-                np.vstack(self.counts),
-            )
+            units = np.arange(len(self.estimate))[columns] % len(self.sample)
+            counts = np.vstack(self.counts)
             skew = np.empty(len(units))
             for rows in self.periods:
                 mine = np.isin(units, rows)

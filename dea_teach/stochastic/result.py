@@ -1,0 +1,73 @@
+"""A fitted stochastic frontier, as the user sees it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..samples.result import Result
+from .design import Design, elasticities
+from .estimators import Fit
+from .likelihood import Regression
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StochasticFrontier(Result):
+    """The result of `stochastic_frontier`."""
+
+    form: str
+    distribution: str
+    shifters: tuple[Hashable, ...]
+    effects: tuple[Hashable, ...]
+    estimator: str
+    _design: Design
+    _data: Regression
+    _fit: Fit
+    _names: list[str]
+
+    @property
+    def params(self) -> pd.DataFrame:
+        """The `estimate` and `std_error` of each coefficient and effect, `sigma2` and `gamma`."""
+        return pd.DataFrame(
+            {"estimate": self._fit.values, "std_error": self._fit.errors},
+            pd.Index(self._names, name="parameter"),
+        )
+
+    @property
+    def loglik(self) -> float:
+        return float(self._fit.loglik)
+
+    @property
+    def troubles(self) -> tuple[str, ...]:
+        """What went wrong with the fit, in words. Empty for a regular one."""
+        return self._fit.troubles
+
+    @property
+    def elasticities(self) -> pd.DataFrame:
+        """At each observation, the frontier's elasticity in each input, and their sum, `scale`."""
+        slopes = elasticities(self._design, self._fit.values)
+        return pd.DataFrame(
+            np.column_stack([slopes, slopes.sum(axis=1)]),
+            self.sample._labels.copy(),
+            [*self.sample.inputs, "scale"],
+        )
+
+    def _sentence(self) -> str:
+        return " ".join(
+            [
+                "An efficiency of 0.8 means 80% of the output that the unit's inputs and luck "
+                f"allowed; the mean is {self._table['efficiency'].mean():.2f} ({self.form}, "
+                f"{self.estimator}). The coefficients are in .params.",
+                *self.troubles,
+                *self._fit.notes,
+            ]
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class RayFrontier(StochasticFrontier):
+    """The result of `ray_frontier`."""
+
+    angles: str
+    normalize: bool
