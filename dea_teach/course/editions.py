@@ -1,11 +1,12 @@
 """Other forms of a lesson: without its solutions, as a web page, and as its labs alone."""
 
 import re
+from html import escape
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 PROJECTOR = """
 body .jupyter-widgets {
@@ -18,6 +19,16 @@ body .jp-RenderedHTMLCommon { font-size: 22px; }
 .widget-hslider .widget-label { width: 250px !important; }
 .widget-dropdown, .widget-text, .widget-select { width: 520px !important; }
 .widget-dropdown .widget-label, .widget-text .widget-label { width: 180px !important; }
+"""
+# nbconvert's own page, with each figure's caption as its alternative text.
+DESCRIBED_PICTURES = """
+{% extends "lab/index.html.j2" %}
+{% block data_png scoped %}
+<div class="jp-RenderedImage jp-OutputArea-output">
+<img src="data:image/png;base64,{{ output.data['image/png'] }}"
+     width="{{ output.metadata['image/png'].width }}" alt="{{ output.data['text/plain'] | e }}">
+</div>
+{% endblock %}
 """
 
 
@@ -43,7 +54,12 @@ def web_page(path: Path, solutions: bool) -> bytes:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = re.sub(r"(\]\(\w+)\.ipynb\)", r"\1.html)", cell.source)
-    exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
+        elif cell.source.startswith("dt.labs."):  # the lesson speaks of the line under the picture
+            line = escape(cell.outputs[-1].data["text/plain"])
+            cell.outputs.append(new_output("display_data", {"text/html": f"<p>{line}</p>"}))
+    exporter = HTMLExporter(
+        raw_template=DESCRIBED_PICTURES, exclude_input_prompt=True, exclude_output_prompt=True
+    )
     return exporter.from_notebook_node(notebook)[0].encode()
 
 

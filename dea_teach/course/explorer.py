@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 import ipywidgets as widgets
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from ..plots.theme import Picture
 from ..samples.display import NO_MATH
@@ -21,8 +22,12 @@ class Lab:
     def __init__(self) -> None:
         self._image = widgets.Image(format="png", layout={"max_width": "100%", "height": "auto"})
         self._caption = ""
+        self._canvas = FigureCanvasAgg()
 
     def _put_up(self, picture: Picture) -> None:
+        # A spent figure waits long for the garbage collector, so all share one canvas's pixels.
+        self._canvas.figure = picture
+        picture.set_canvas(self._canvas)
         self._image.width, self._image.value = picture.shown_width(), picture.png()
 
     def __repr__(self) -> str:

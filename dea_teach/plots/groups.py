@@ -38,15 +38,15 @@ def draw_densities(ax: Axes, result: Aggregate, far: float | None = None) -> Non
             label=f" {short_name(name)}",
         )
         row = table.iloc[list(members).index(name)]
-        for measure, fill, size in [("mean", "white", 11), ("aggregate", colour, 6)]:
-            height = 0.03 + 0.05 * place
+        for measure, fill in [("mean", "white"), ("aggregate", colour)]:
+            height = 0.03 + 0.09 * place + 0.04 * (measure == "mean")
             ax.plot(
                 row[measure],
                 height,
                 "v",
                 color=colour,
                 mfc=fill,
-                ms=size,
+                ms=7,
                 transform=ax.get_xaxis_transform(),
             )
     ax.plot([], [], "v", color=INK, label="weighted mean")

@@ -26,8 +26,11 @@ def test_the_handout_has_pictures_and_links_and_solutions_as_asked(solutions, tm
         page = (tmp_path / f"{path.stem}.html").read_text("utf-8")
         assert ("<b>Solution</b>" in page) == solutions
         assert "<b>Hint</b>" in page and "data:image/png" in page
+        assert "No description has been provided" not in page
         links = re.findall(r'<a href="(\w+\.\w+)"', page)
         assert links and all((tmp_path / link).exists() for link in links)
+    first = (tmp_path / "00_start_here.html").read_text("utf-8")
+    assert 'alt="C burns 7 of fuel' in first and "<p>C burns 7 of fuel" in first
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

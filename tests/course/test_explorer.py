@@ -1,6 +1,9 @@
+import gc
+import weakref
 from base64 import b64decode
 
 import pytest
+from ipywidgets import Widget
 
 from dea_teach.course.controls import slider
 from dea_teach.course.explorer import Explorer
@@ -28,6 +31,25 @@ def test_it_offers_the_widget_the_picture_and_the_caption(lab):
     assert "application/vnd.jupyter.widget-view+json" in bundle
     assert b64decode(bundle["image/png"]) == draw(2).png()
     assert bundle["text/plain"] == "Height 2."
+
+
+def test_moves_leave_no_figures_or_widgets_behind():
+    made = []
+
+    def remembering(height):
+        made.append(weakref.ref(picture := draw(height)))
+        return picture
+
+    def widgets():
+        gc.collect()
+        return sum(issubclass(type(each), Widget) for each in gc.get_objects())
+
+    lab = Explorer(remembering, height=slider("Height", 1, 0, 3))
+    before = widgets()
+    for height in [2, 1] * 10:
+        lab.controls["height"].value = height
+    assert widgets() <= before
+    assert [picture() is not None for picture in made] == [False] * 20 + [True]
 
 
 def test_a_refusal_is_a_sentence_and_the_lab_recovers(lab):

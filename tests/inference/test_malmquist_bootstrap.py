@@ -30,7 +30,7 @@ def test_the_noise_leans_with_the_data_in_every_quadrant():
 def test_pseudo_distances_keep_their_correlation_over_time(scheme, persistence):
     made = scheme(dt.malmquist(World(n=300, periods=2, persistence=persistence).draw(0)))
     (step,) = made.steps
-    drawn = made.pseudo_distances(np.random.default_rng(0), step, 50, 300)
+    drawn = made.draw_pairs(np.random.default_rng(0), step, 50, 300)
     assert drawn.min() >= 1
     assert correlation(drawn) == pytest.approx(correlation(step.matched), abs=0.06)
     spread = np.sqrt(((step.matched - 1) ** 2).mean(axis=0)).mean()

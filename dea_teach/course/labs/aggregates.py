@@ -65,13 +65,16 @@ def group_weights() -> Explorer:
             ["A1", "A2", "Z1", "Z2"], starts + weights / 2, scores, weights, strict=True
         ):
             if weight >= 0.009:
+                # A narrow bar's name reaches over its neighbours, and must be legible on them.
+                backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
                 left.text(
-                    middle + 0.02 * (weight < 0.055),
-                    score + 0.02,
+                    middle + 0.02 * (weight < 0.055 and middle < 0.03),
+                    score + 0.025,
                     name,
                     ha="center",
                     fontsize=TEXT,
                     color=INK,
+                    bbox=backing,
                 )
         left.axhline(means["all"], color=INK, linestyle="--", linewidth=1)
         left.set(xlim=(0, 1), ylim=(0, 1.1))

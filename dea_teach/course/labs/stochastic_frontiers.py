@@ -46,7 +46,9 @@ def composed_error() -> Explorer:
         read = expected_efficiency(np.log([su, sv]), data)
         picture, (left, right) = canvas((1.3, 1))
         both = skewnorm.pdf(residual, -su / sv, 0, sigma)
-        left.fill_between(residual, both, color=SKY, alpha=0.6, linewidth=0, label="their sum, ε")
+        left.fill_between(
+            residual, both, color=SKY, alpha=0.6, linewidth=0, label="both together, ε"
+        )
         left.plot(residual, norm.pdf(residual, 0, sv), "--", color=GREY, label="noise, v")
         left.plot(residual, halfnorm.pdf(-residual, 0, su), color=RED, label="inefficiency, −u")
         left.set(xlim=(-1.2, 0.6), ylim=(0, 4.6))
