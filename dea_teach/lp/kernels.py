@@ -7,7 +7,7 @@ from .programs import FDH, hull_mix, hull_score, mix_program, possible_peers, ra
 from .terms import FAILED, OK, Matrix, Rows, Vector
 from .walking import walk
 
-# Checksum of the compiled code that this file calls; see `compiling.cached`: 5b1687e2
+# Checksum of the compiled code that this file calls; see `compiling.cached`: de8fefd6
 
 
 @cached

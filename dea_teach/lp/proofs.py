@@ -7,7 +7,7 @@ import numpy as np
 
 from .compiling import compiled
 from .sifting import sift
-from .simplex import LEEWAY, Tableau, blank_tableau, dual_simplex, start_at_zero
+from .simplex import LEEWAY, Tableau, blank_tableau, dual_simplex, refine, start_at_zero
 from .terms import FAILED, INFEASIBLE, OK, TOLERANCE, Matrix, Vector
 
 LARGEST_Z = 1e8  # a proof of infeasibility must rule out solutions up to this size
@@ -33,7 +33,9 @@ def solve(A: Matrix, b: Vector, c: Vector, equal: int) -> tuple[int, Vector, Vec
 @compiled
 def proved(status: int, A: Matrix, b: Vector, c: Vector, equal: int, t: Tableau) -> int:
     """The status that the simplex claims, or FAILED."""
-    if status == OK and proves_optimal(A, b, c, equal, t.z, t.prices):
+    if status == OK:
+        refine(A, b, t)
+    if status == OK and proves_optimal(A, b, c, equal, t.z, t.prices, TOLERANCE):
         return OK
     if status == INFEASIBLE and proves_infeasible(A, b, t.prices):
         return INFEASIBLE
@@ -41,7 +43,9 @@ def proved(status: int, A: Matrix, b: Vector, c: Vector, equal: int, t: Tableau)
 
 
 @compiled
-def proves_optimal(A: Matrix, b: Vector, c: Vector, equal: int, z: Vector, prices: Vector) -> bool:
+def proves_optimal(
+    A: Matrix, b: Vector, c: Vector, equal: int, z: Vector, prices: Vector, tolerance: float
+) -> bool:
     """Whether z is feasible, the prices are feasible in the dual, and their values agree."""
     m, n = A.shape
     surplus, size = np.empty(m), np.empty(m)
@@ -56,9 +60,9 @@ def proves_optimal(A: Matrix, b: Vector, c: Vector, equal: int, z: Vector, price
                 surplus[i] += A[i, j] * z[j]
                 size[i] += abs(A[i, j] * z[j])
     for i in range(m):
-        if not (abs(surplus[i]) if i == equal else -surplus[i]) <= TOLERANCE * size[i]:
+        if not (abs(surplus[i]) if i == equal else -surplus[i]) <= tolerance * size[i]:
             return False
-    return abs(cost - worth) <= TOLERANCE * cost and within_costs(A, c, prices, TOLERANCE)
+    return abs(cost - worth) <= tolerance * cost and within_costs(A, c, prices, tolerance)
 
 
 @compiled

@@ -91,6 +91,25 @@ def dual_simplex(
     return FAILED
 
 
+@compiled
+def refine(A: Matrix, b: Vector, t: Tableau) -> None:
+    """Take the rounding of small pivots out of z: solve once more, for what the rows still miss."""
+    m, n = A.shape
+    missing = b.copy()
+    for j in t.basis:
+        if j < n:
+            for i in range(m):
+                missing[i] -= A[i, j] * t.z[j]
+    for j in t.basis:
+        if j >= n:
+            missing[j - n] = 0.0
+    for row, j in enumerate(t.basis):
+        if j < n and t.z[j] > 0.0:
+            for i in range(m):
+                t.z[j] += t.inverse[row, i] * missing[i]
+            t.z[j] = max(t.z[j], 0.0)
+
+
 @inlined
 def evaluate(
     A: Matrix,

@@ -20,6 +20,7 @@ from .simplex import Tableau, blank_tableau, eliminate, first_largest, start_at_
 from .terms import OK, TOLERANCE, Matrix, Rows, Vector
 
 RECENT = 128  # facets remembered
+STRICT = 1e-12  # a proof's tolerance here, since rounding is handed on from facet to facet
 
 
 class Facets(NamedTuple):
@@ -61,7 +62,7 @@ def walk(
             start_at_zero(t)
         else:
             start_at(facets, best, A, t)
-        if sift(A, b, c, equal, t) == OK and proves_optimal(A, b, c, equal, t.z, t.prices):
+        if sift(A, b, c, equal, t) == OK and proves_optimal(A, b, c, equal, t.z, t.prices, STRICT):
             status[k] = OK
             scores[k] = read_score(t.z[0], t.prices, per_x, per_y, rts, output, prices[k])
             if t.z[0] > bound * (1 + TOLERANCE):

@@ -32,8 +32,8 @@ def test_a_program_solved_by_hand():
     ],
 )
 def test_a_wrong_answer_has_no_proof(z, prices):
-    assert proofs.proves_optimal(A, B, C, -1, Z, PRICES)
-    assert not proofs.proves_optimal(A, B, C, -1, np.array(z), np.array(prices))
+    assert proofs.proves_optimal(A, B, C, -1, Z, PRICES, 1e-9)
+    assert not proofs.proves_optimal(A, B, C, -1, np.array(z), np.array(prices), 1e-9)
 
 
 def test_a_feasible_program_has_no_proof_of_infeasibility():

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays as matrices
 from numpy.testing import assert_allclose, assert_array_equal
-from worlds import CONVEX, KINDS, ORIENTATIONS, TECHNOLOGIES, arrays
+from pandas.testing import assert_frame_equal
+from worlds import CONVEX, KINDS, ORIENTATIONS, TECHNOLOGIES, arrays, quietly
 
 import dea_teach as dt
 from dea_teach.lp import general, kernels, pseudo, technology
@@ -123,6 +124,16 @@ def test_walking_finds_what_programs_of_their_own_find(kind, rts, output):
         cost, worth = (v * x[ok]).sum(axis=1), (u * y[ok]).sum(axis=1)
         ratio = (cost - u0[:, 0]) / worth if output else (worth + u0[:, 0]) / cost
         assert_allclose(ratio, warm.score[ok], rtol=1e-7)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_walking_is_exact_enough_for_slopes(kind, monkeypatch):
+    sample = dt.Sample.from_arrays(*arrays(kind, 3, 1500))
+    warm = quietly(dt.scale, sample, orientation="output")
+    monkeypatch.setattr(technology, "MANY", len(sample) + 1)
+    cold = quietly(dt.scale, sample, orientation="output")
+    assert_frame_equal(warm.table, cold.table, rtol=1e-6, atol=1e-8)
+    assert_frame_equal(warm.exact, cold.exact, rtol=1e-6, atol=1e-8)
 
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
