@@ -1,5 +1,6 @@
 """Maximising the likelihood, and saying in words when the maximum lies on an edge."""
 
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from .likelihood import Regression, log_likelihood
 GAMMAS = (0.2, 0.6, 0.9, 0.995)  # to start from
 EDGE = 1e-4  # how near gamma may come to 0 or 1 and still count as inside
 CLEARLY = chi2.ppf(0.95, 1) / 2  # the log-likelihood that a test at 5% can tell apart
+QUIETER = (-4.0, -6.0)  # log sigma_v on the way down to a peak without noise
 RUNAWAY = 5.0  # standard deviations between the mean of u and zero
 
 
@@ -56,6 +58,14 @@ def _starts(data: Regression) -> list[Vector]:
                 )
             )
     return starts
+
+
+def _neighbours(theta: Vector, data: Regression) -> list[Vector]:
+    """Starts with about the same fit, where an effect does more and the frontier less, or back."""
+    effects = np.eye(data.Z.shape[1])
+    frontier = data.Z[data.group].T @ data.X / len(data.X)
+    steps = np.hstack([frontier, effects, np.zeros((len(effects), 2))])
+    return [*(theta + steps), *(theta - steps)]
 
 
 def _curvature(theta: Vector, data: Regression) -> Matrix:
@@ -110,8 +120,10 @@ def maximise(data: Regression) -> Maximum:
         value, gradient = log_likelihood(theta, plain)
         return -value / n, -gradient / n
 
-    def climb(start: Vector, tolerance: float) -> tuple[float, Vector]:
-        bounds = [(-50, 50)] * X.shape[1] + [(-1e4, 1e4)] * Z.shape[1] + [(-9, 6), (-9, 2)]
+    def climb(
+        start: Vector, tolerance: float, noise: tuple[float, float] = (-9, 2)
+    ) -> tuple[float, Vector]:
+        bounds = [(-50, 50)] * X.shape[1] + [(-1e4, 1e4)] * Z.shape[1] + [(-9, 6), noise]
         options = {"ftol": tolerance, "gtol": 1e-9, "maxiter": 3000, "maxcor": 30}
         found = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         return found.fun, found.x
@@ -119,7 +131,16 @@ def maximise(data: Regression) -> Maximum:
     def finish(theta: Vector) -> tuple[float, Vector]:
         return climb(climb(theta, 1e-15)[1], 1e-15)  # a fresh memory moves on along a flat ridge
 
-    ends = sorted((climb(start, 1e-9) for start in _starts(plain)), key=lambda found: found[0])
+    def climb_without_noise(theta: Vector) -> tuple[float, Vector]:
+        for noise in QUIETER:
+            _, theta = climb(theta, 1e-9, (noise, noise))
+        return climb(theta, 1e-9)
+
+    ends = sorted((climb(start, 1e-9) for start in _starts(plain)), key=itemgetter(0))
+    # At gamma = 1 effects make several peaks, and rounding can decide which one a climb reaches.
+    if _gamma(ends[0][1]) > 1 - EDGE:
+        ends += map(climb_without_noise, _neighbours(ends[0][1], plain))
+        ends.sort(key=itemgetter(0))
     (lowest, theta), gap = finish(ends[0][1]), 0.0
     # Without noise the likelihood often has a second peak, about which no standard theory holds.
     # It takes the place of an interior maximum only if it is clearly higher.

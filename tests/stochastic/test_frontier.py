@@ -224,6 +224,15 @@ def test_the_councils_give_back_the_papers_elasticities_and_its_table_of_tests()
     )
 
 
+def test_the_search_moves_on_to_a_higher_peak_without_noise(monkeypatch):
+    sample = dt.simulate.preset("county councils").draw(4)  # one that has several peaks
+    fit = quietly(dt.ray_frontier, sample, **PAPERS)
+    monkeypatch.setattr("dea_teach.stochastic.maximum._neighbours", lambda theta, data: [])
+    nearest = quietly(dt.ray_frontier, sample, **PAPERS)
+    assert fit.loglik > nearest.loglik + 1
+    assert fit.params.loc["gamma", "estimate"] > 0.9999
+
+
 def test_restricted_fits_are_those_of_the_smaller_models():
     full, simple = (
         dt.stochastic_frontier(rice(), form=form) for form in ("translog", "cobb-douglas")
