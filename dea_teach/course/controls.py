@@ -9,6 +9,11 @@ import ipywidgets as widgets
 from ..samples.progress import reporting
 
 LABEL = {"description_width": "160px"}
+# In the dark theme, a pressed button is otherwise hard to tell from its neighbours.
+PRESSED = (
+    "<style>.dea-choice button.mod-active"
+    "{box-shadow: inset 0 -4px 0 var(--jp-brand-color1, #0072B2) !important}</style>"
+)
 
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> widgets.Widget:
@@ -32,13 +37,14 @@ def orientations(value: str = "input") -> widgets.Widget:
 
 def choice(label: str, value: object, options: Mapping[Any, str]) -> widgets.Widget:
     """A row of buttons; `options` gives each value its words."""
-    return widgets.ToggleButtons(
+    buttons = widgets.ToggleButtons(
         value=value,
         options=[(words, option) for option, words in options.items()],
         description=label,
         style={"button_width": "auto", "description_width": "initial"},
         layout={"width": "auto", "margin": "0 24px 6px 2px"},
     )
+    return buttons.add_class("dea-choice")
 
 
 class RunButton(widgets.HBox):
@@ -48,7 +54,7 @@ class RunButton(widgets.HBox):
         self.button = widgets.Button(description="Run", icon="play", button_style="primary")
         self.bar = widgets.FloatProgress(max=1, style={"description_width": "initial"})
         self.button.on_click(work)
-        super().__init__([self.button, self.bar])
+        super().__init__([self.button, self.bar], layout={"margin": "0 0 6px"})
 
     @contextmanager
     def following(self) -> Iterator[None]:

@@ -11,7 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from ..plots.theme import Picture
 from ..samples.display import NO_MATH
 from ..samples.progress import reporting
-from .controls import RunButton
+from .controls import PRESSED, RunButton
 
 
 class Lab:
@@ -84,6 +84,6 @@ class Explorer(Lab):
         self._caption = caption
         self._image.layout.visibility = "hidden" if stale else "visible"
         self._line.value = (
-            f'<p role="status" class="{NO_MATH}" '
+            f'{PRESSED}<p role="status" class="{NO_MATH}" '
             f'style="line-height: 1.5; min-height: 3em; margin: 4px 0">{escape(caption)}</p>'
         )

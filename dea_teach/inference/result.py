@@ -101,7 +101,7 @@ class Bootstrap(Resampled):
         return self.settings.get("bandwidth")
 
     def stars(self, measure: str = "malmquist") -> pd.DataFrame:
-        """Malmquist indices as the papers print them: units by periods, as text.
+        """Malmquist indices as Simar and Wilson (1999) lay them out: units by periods, as text.
 
         One star marks an index whose 90% interval leaves out 1, and two stars its 95% interval.
         """

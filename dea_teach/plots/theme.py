@@ -49,14 +49,9 @@ def canvas(
     """Panels side by side. Their margins are fixed, so that a lab holds still, unless `fitted`."""
     layout: Any = ConstrainedLayoutEngine(h_pad=0.1, w_pad=0.1) if fitted else "none"
     picture = Picture(size, DPI, facecolor="white", layout=layout)
-    margins = (
-        {}
-        if fitted
-        else {"left": 0.08, "right": 0.975, "bottom": 0.125, "top": 0.91, "wspace": 0.24}
-    )
-    panels = picture.subplots(
-        1, len(widths), squeeze=False, width_ratios=widths, gridspec_kw=margins
-    )
+    if not fitted:
+        picture.subplots_adjust(left=0.08, right=0.975, bottom=0.125, top=0.91, wspace=0.24)
+    panels = picture.subplots(1, len(widths), squeeze=False, width_ratios=widths)
     for ax in panels[0]:
         ax.set_facecolor("white")
         ax.spines[["top", "right"]].set_visible(False)

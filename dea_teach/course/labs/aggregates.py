@@ -23,6 +23,7 @@ from ...plots.theme import (
     describe,
     key,
 )
+from ...samples.messages import listing
 from ...samples.sample import Sample
 from ...simulate.coverage import coverage
 from ...simulate.presets import preset
@@ -179,13 +180,13 @@ def kappa() -> Explorer:
         left.set_ylim(0, 1.05)
         right.bar(names, found["width"], 0.6, color=colours)
         right.set_ylim(0, 0.25)
-        describe(left, "Coverage in 50 simulated samples")
+        describe(left, "Coverage in 50 simulated samples", "dotted: the promised 95%")
         describe(right, "Mean width")
-        shares = ", ".join(
-            f"{name}: {share:.0%}" for name, share in zip(names, found["coverage"], strict=True)
-        )
+        *by_kappa, later = found["coverage"]
+        shares = listing(f"{share:.0%}" for share in by_kappa)
         picture.caption = (
-            f"The 95% interval for the whole industry's aggregate covers, with {shares}."
+            f"As κ grows, the paper's 95% interval covers {shares} of the time. The asymptotic "
+            f"one covers {later:.0%}."
         )
         return picture
 

@@ -93,7 +93,7 @@ def kinds_of_interval() -> Explorer:
     def draw(statistic: str, n: int, sample: int) -> Picture:
         replicates, estimate, ends = intervals(statistic, n, sample)
         picture, (left, right) = canvas((1, 1.15))
-        picture.subplots_adjust(wspace=0.42)
+        picture.subplots_adjust(wspace=0.48)
         bins = np.linspace(-1, 4, 61)
         left.stairs(np.histogram(replicates, bins)[0], bins, fill=True, color=SKY)
         left.set_ylim(0, 250)
@@ -114,7 +114,6 @@ def kinds_of_interval() -> Explorer:
             ax.axvline(1, color=GREEN, linestyle="--", label="truth")
             ax.set_xlim(-1, 4)
         key(left, "upper right")
-        picture.subplots_adjust(wspace=0.35)
         describe(left, f"Simulated sample {sample}: replicates", statistic, "resamples")
         describe(right, "95% intervals", statistic)
         missed = listing(np.array(KINDS)[~holds])
