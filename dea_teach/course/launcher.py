@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ..samples.bundled import shipped
@@ -34,10 +35,19 @@ def course_files(solutions: bool) -> dict[Path, bytes]:
 
 
 def handout_files(solutions: bool) -> dict[Path, bytes]:
-    from .editions import web_page
+    from .editions import contents_page, web_page
 
     pages = {Path(f"{path.stem}.html"): web_page(path, solutions) for path in lessons()}
-    return pages | {Path("index.html"): pages[Path(FIRST_LESSON).with_suffix(".html")]}
+    return pages | {Path("index.html"): contents_page(lessons())}
+
+
+def made_without_solutions(folder: Path) -> bool:
+    """Whether the lessons that are there have cells tagged as hints, and none as a solution."""
+    text = b""
+    for path in lessons():
+        with suppress(OSError):
+            text += (folder / path.name).read_bytes()
+    return b'"hint"' in text and b'"solution"' not in text
 
 
 def copy_course(folder: Path, files: dict[Path, bytes], solutions: bool) -> str:
@@ -112,7 +122,7 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", required=True)
     lab = commands.add_parser(
         "lab",
-        usage="dea-teach lab [DIR] [JupyterLab's options]",
+        usage="dea-teach lab [DIR] [--no-solutions] [JupyterLab's options]",
         help="copy what is missing, and open the course in JupyterLab (the default)",
         epilog="Further options, such as --no-browser or --port 8900, go to JupyterLab.",
     )
@@ -121,10 +131,10 @@ def parser() -> argparse.ArgumentParser:
     handout = commands.add_parser("handout", help="write the lessons as linked web pages")
     for command in (copy, handout):
         command.add_argument("folder", metavar="DIR")
+    for command in (lab, copy, handout):
         command.add_argument(
             "--no-solutions", dest="solutions", action="store_false", help="keep only the hints"
         )
-    lab.set_defaults(solutions=True)
     demo = commands.add_parser("demo", help="show the labs alone, large enough for a projector")
     demo.add_argument("lesson", metavar="LESSON", nargs="?", type=lesson_number, help="its number")
     demo.add_argument("--port", type=int, default=8866)
@@ -141,7 +151,7 @@ def split(words: Sequence[str]) -> tuple[list[str], list[str]]:
     theirs: list[str] = []
     ours, wants_value = ["lab"], False
     for word in words[1:]:
-        is_option = word.startswith("-") and word not in ("-h", "--help")
+        is_option = word.startswith("-") and word not in ("-h", "--help", "--no-solutions")
         (theirs if is_option or wants_value else ours).append(word)
         wants_value = is_option and "=" not in word and word not in FLAGS
     return ours, theirs
@@ -153,10 +163,12 @@ def main(words: Sequence[str] | None = None) -> None:
     if arguments.command == "demo":
         start_demo(arguments.lesson, arguments.port, arguments.browser)
         return
-    files = (handout_files if arguments.command == "handout" else course_files)(arguments.solutions)
     folder = Path(arguments.folder).expanduser().resolve()
+    keeps_to_hints = arguments.command == "lab" and made_without_solutions(folder)
+    make = handout_files if arguments.command == "handout" else course_files
+    files = make(arguments.solutions and not keeps_to_hints)
     try:
-        print(copy_course(folder, files, arguments.solutions), flush=True)
+        print(copy_course(folder, files, arguments.solutions or keeps_to_hints), flush=True)
     except OSError as error:
         reason = "a file is in the way" if isinstance(error, FileExistsError) else error.strerror
         sys.exit(

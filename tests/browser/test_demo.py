@@ -40,5 +40,8 @@ def test_a_slider_moves_in_the_demo(chromium, address):
         lab.get_by_role("slider").first.drag_to(lab.get_by_text("C's fuel"))
         expect(lab.get_by_role("status")).to_contain_text("C is on the frontier")
         assert lab.locator("img").bounding_box()["width"] > 1200
+        assert "Does it keep the same peers?" in page.inner_text("body")
+        page.set_viewport_size({"width": 1280, "height": 720})
+        assert lab.bounding_box()["height"] < 720
         assert "dt.labs" not in page.inner_text("body")
         browser.close()

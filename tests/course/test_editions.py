@@ -4,7 +4,7 @@ import nbformat
 import pytest
 from lessons import NOTEBOOKS, cells
 
-from dea_teach.course.editions import labs_alone
+from dea_teach.course.editions import contents_page, labs_alone
 from dea_teach.course.launcher import lesson_number, main
 
 
@@ -26,19 +26,28 @@ def test_the_handout_has_pictures_and_links_and_solutions_as_asked(solutions, tm
         page = (tmp_path / f"{path.stem}.html").read_text("utf-8")
         assert ("<b>Solution</b>" in page) == solutions
         assert "<b>Hint</b>" in page and "data:image/png" in page
-        assert "No description has been provided" not in page
+        assert "No description has been provided" not in page and "Not answered." not in page
         links = re.findall(r'<a href="(\w+\.\w+)"', page)
         assert links and all((tmp_path / link).exists() for link in links)
     first = (tmp_path / "00_start_here.html").read_text("utf-8")
     assert 'alt="C burns 7 of fuel' in first and "<p>C burns 7 of fuel" in first
 
 
+def test_the_handout_opens_with_its_contents():
+    links = re.findall(r'<a href="(\w+)\.html">(\d+)\. ', contents_page(NOTEBOOKS).decode())
+    assert links == [(path.stem, str(number)) for number, path in enumerate(NOTEBOOKS)]
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_demo_has_each_lab_under_a_heading(path):
+def test_a_demo_has_each_lab_under_a_heading_and_its_question(path):
     demo = nbformat.reads(labs_alone(path).decode(), 4).cells[2:]
     labs = [cell.source for cell in cells(path, "code") if "dt.labs." in cell.source]
     assert [cell.source for cell in demo[1::2]] == labs
-    assert all(re.fullmatch(r"## [A-Z].*", cell.source) for cell in demo[::2])
+    for cell, lab in zip(demo[::2], labs, strict=True):
+        heading, _, question = cell.source.partition("\n\n")
+        assert re.fullmatch(r"## [A-Z].*", heading)
+        if "richmond_table" not in lab:  # its lesson gives clues instead
+            assert question.startswith("**Predict") and re.search(r"\?|Run", question)
 
 
 def test_a_lesson_is_named_in_any_usual_way(capsys):

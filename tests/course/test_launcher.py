@@ -39,6 +39,17 @@ def test_a_students_file_is_kept_and_a_missing_one_restored(command, tmp_path, l
     assert "copied 1 file and left" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("command", ["copy", "lab"])
+def test_lab_brings_no_solution_into_a_folder_made_without(command, tmp_path, launched):
+    main([command, "--no-solutions", "mine"])
+    broken = tmp_path / "mine" / NOTEBOOKS[4].name
+    broken.rename(broken.with_stem("broken"))
+    main(["lab", "mine"])
+    assert "--no-solutions" not in launched
+    assert "<b>Hint</b>" in broken.read_text("utf-8")
+    assert not any(b"<b>Solution" in path.read_bytes() for path in broken.parent.glob("*.ipynb"))
+
+
 def test_a_file_in_the_way_is_a_plain_message(tmp_path):
     (tmp_path / "notes").write_text("mine")
     with pytest.raises(SystemExit, match=r"cannot write .*notes.*Name a folder"):
