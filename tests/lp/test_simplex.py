@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 from dea_teach.lp import kernels, proofs, sifting, simplex
-from dea_teach.lp.terms import INFEASIBLE, OK
+from dea_teach.lp.terms import INFEASIBLE, OK, TOLERANCE
 
 # min 2a + 3b with a + b >= 4 and a + 3b >= 6: the corner (3, 1), at prices (3/2, 1/2).
 A, B, C = np.array([[1.0, 1.0], [1.0, 3.0]]), np.array([4.0, 6.0]), np.array([2.0, 3.0])
@@ -32,8 +32,8 @@ def test_a_program_solved_by_hand():
     ],
 )
 def test_a_wrong_answer_has_no_proof(z, prices):
-    assert proofs.proves_optimal(A, B, C, -1, Z, PRICES, 1e-9)
-    assert not proofs.proves_optimal(A, B, C, -1, np.array(z), np.array(prices), 1e-9)
+    assert proofs.proves_optimal(A, B, C, -1, Z, PRICES, TOLERANCE)
+    assert not proofs.proves_optimal(A, B, C, -1, np.array(z), np.array(prices), TOLERANCE)
 
 
 def test_a_feasible_program_has_no_proof_of_infeasibility():
