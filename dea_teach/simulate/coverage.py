@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..base.arguments import require_count
 from ..base.arrays import TOLERANCE
+from ..base.display import View
 from ..base.errors import DataError, FewUnitsWarning, NoSolutionWarning, warn
 from ..base.progress import progress, reporting
 from ..base.result import Result
@@ -24,7 +25,7 @@ from .truth import true_table
 Drawn = Any
 Procedure = Callable[[Drawn, np.random.Generator], object]
 Truth = float | str | Callable[[Drawn], ArrayLike] | None
-COLUMNS = ["truth", "estimate", "corrected", "lower", "upper"]
+COLUMNS = ["truth", "estimate", "corrected", "lower", "upper", "unbounded"]
 
 
 class Simulator(Protocol):
@@ -71,6 +72,12 @@ class Coverage(Result):
             sentence += f" The procedure refused {self._refused:,} of the samples."
         return sentence
 
+    def _shown(self) -> View:
+        view = super()._shown()
+        if (self._table["unbounded"] > 0).any():
+            return view
+        return view._replace(table=view.table.drop(columns=["median_width", "unbounded"]))
+
 
 def _true_values(
     world: Simulator, sample: Drawn, result: object, rows: pd.Index, truth: Truth
@@ -104,6 +111,14 @@ def _true_values(
     return true_values.reindex(rows).to_numpy()
 
 
+def _is_unbounded(table: pd.DataFrame) -> pd.Series:
+    """Whether the data set an interval no limit. A score's then still ends at 0 or 1."""
+    is_endless = np.isinf(table["upper"] - table["lower"])
+    if "status" in table:
+        return is_endless | (table["status"] == "unbounded")
+    return is_endless
+
+
 def _run_trial(
     world: Simulator, procedure: Procedure, truth: Truth, seed: np.random.SeedSequence
 ) -> Trial | DataError:
@@ -117,14 +132,17 @@ def _run_trial(
             result = procedure(sample, rng)
         except DataError as refusal:
             return refusal
-    table = getattr(result, "table", None)
+    table = result if isinstance(result, pd.DataFrame) else getattr(result, "table", None)
     if not isinstance(table, pd.DataFrame) or not {"estimate", "lower", "upper"} <= set(table):
         raise TypeError(
-            "procedure must return intervals, such as the result of dt.bootstrap or dt.bootstrap_t."
+            "procedure must return intervals: the result of dt.bootstrap or dt.bootstrap_t, say, "
+            "or a table with the columns 'estimate', 'lower' and 'upper'."
         )
     table = table.assign(truth=_true_values(world, sample, result, table.index, truth))
-    table = table.reindex(columns=COLUMNS)
+    table = table.assign(unbounded=_is_unbounded(table)).reindex(columns=COLUMNS)
     table.index.names = ["measure" if name == "parameter" else name for name in table.index.names]
+    if "measure" not in table.index.names:  # the rows are units, all with the same measure
+        table = table.assign(measure="estimate").set_index("measure", append=True)
     return Trial(table.dropna(subset="truth"), getattr(result, "confidence_level", None))
 
 
@@ -146,14 +164,17 @@ def _monte_carlo_error(intervals: pd.DataFrame) -> float:
 def _summary(trials: pd.DataFrame) -> pd.Series:
     """One measure's row of the result's table."""
     intervals = trials.dropna(subset=["lower", "upper"])
+    widths = intervals["upper"] - intervals["lower"]
     return pd.Series(
         {
             "coverage": intervals["hit"].mean(),
             "mc_error": _monte_carlo_error(intervals),
-            "width": (intervals["upper"] - intervals["lower"]).mean(),
+            "width": widths.mean(),
             "bias": (trials["estimate"] - trials["truth"]).mean(),
             "corrected_bias": (trials["corrected"] - trials["truth"]).mean(),
             "missing": len(trials) - len(intervals),
+            "median_width": widths.median(),
+            "unbounded": intervals["unbounded"].mean(),
         }
     )
 
@@ -188,7 +209,8 @@ def coverage(
     world : from `dea_teach.simulate`
         Or anything else with a method `draw(rng)` that gives a sample.
     procedure : callable
-        `procedure(sample, rng)` returns intervals: the result of `bootstrap`, say.
+        `procedure(sample, rng)` returns intervals: the result of `bootstrap`, say. With `truth`, it
+        may also return a table with the columns `estimate`, `lower` and `upper`.
     truth : str, number or callable, optional
         For a world of plain numbers, what the statistic estimates, such as "variance". A function
         gets the sample, and returns a value for each row of the intervals' table. By default it
@@ -204,7 +226,8 @@ def coverage(
     Result
         `.table` has a row for each measure: its `coverage`, the Monte Carlo error `mc_error` of
         that, the mean `width`, the `bias` of the estimate and the `corrected_bias`, and how many
-        intervals were `missing`. `.trials` has every interval.
+        intervals were `missing`. An interval without a limit always covers, so the share that is
+        `unbounded` stands there too, with the `median_width`. `.trials` has every interval.
 
     Notes
     -----

@@ -124,3 +124,13 @@ def test_the_councils_have_a_truth_in_either_orientation(measure):
 def test_a_truth_that_is_not_known_is_refused(name, measure, truth, words):
     with pytest.raises(ValueError, match=words):
         dt.coverage(preset(name), of(measure), truth=truth, n_trials=2, rng=0)
+
+
+def test_a_plain_table_is_judged_and_its_unbounded_intervals_are_counted():
+    def four_intervals(sample, rng):
+        limits = {"lower": [0, 0, 2, 0], "upper": [1, 3, 4, np.inf]}
+        return pd.DataFrame({"estimate": 1.0, **limits})
+
+    study = dt.coverage(preset("uniform"), four_intervals, truth=0.5, n_trials=3, rng=0)
+    row = study.table.loc["estimate"]
+    assert row[["coverage", "median_width", "unbounded"]].tolist() == [0.75, 2.5, 0.25]
