@@ -17,7 +17,9 @@ from ..measures.changes import INDICES
 from ..measures.malmquist import Malmquist
 from ..samples.sample import Sample
 from .intervals import Interval
+from .period_means import period_means
 from .scheme import Scheme, check_interval
+from .schemes.cautious import Cautious
 from .table import Tails, tabulate, tails, warn_of_holes
 
 MEANING_OF_STATUS = {
@@ -78,7 +80,7 @@ class Resampled(Result):
         )
         estimated = self._table[self._table["estimate"].notna()]
         if self._method == "cautious":
-            notes = [f"{opening}.", *_notes_on_status(estimated)]
+            notes = [f"{opening}.", *_notes_on_status(estimated), self._scheme.caveat]
         else:
             notes = [
                 f"{opening} ({self._method}); corrected is the estimate less its bias.",
@@ -176,6 +178,25 @@ class Bootstrap(Resampled):
     def settings(self) -> dict[str, object]:
         options = {name: copy(value) for name, value in self._scheme.options.items()}
         return {"method": self._method, **super().settings, **options}
+
+    @property
+    def by_period(self) -> pd.DataFrame:
+        """Each period's geometric mean of the Malmquist index and of its parts, with an interval.
+
+        The interval is about the mean of these units. That of `dt.asymptotic` is about the mean of
+        the population that they were drawn from.
+
+        Examples
+        --------
+        >>> import dea_teach as dt
+        >>> indices = dt.malmquist(dt.simulate.World(n=20, periods=3).draw(0))
+        >>> boot = dt.bootstrap(indices, method="cautious", n_resamples=99, rng=0)
+        >>> list(boot.by_period.loc[2].index)
+        ['malmquist', 'efficiency_change', 'technical_change']
+        """
+        if not (isinstance(self._result, Malmquist) and isinstance(self._scheme, Cautious)):
+            raise TypeError("by_period is for a bootstrap of dt.malmquist with method='cautious'.")
+        return period_means(self._result, self._scheme, self._replicates, self.confidence_level)
 
     def stars(self, measure: str = "malmquist") -> pd.DataFrame:
         """Malmquist indices as Simar and Wilson (1999) lay them out: units by periods, as text.

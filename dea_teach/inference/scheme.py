@@ -87,7 +87,7 @@ class Scheme(Estimates, ABC, Generic[Draws]):
 
     intervals: ClassVar[tuple[str, ...]]  # the kinds that suit it, the default first
     why_not: ClassVar[str] = ""  # why the other kinds do not
-    caveat: ClassVar[str] = ""
+    caveat: str = ""
     options: Mapping[str, object] = {}  # as used, so that they give this bootstrap again
     uses_cvxpy: bool = False  # whether `replicate` spends its time in cvxpy programs
 

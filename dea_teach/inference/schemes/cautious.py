@@ -76,6 +76,7 @@ class Measure(NamedTuple):
     layout: Layout
     uses_cvxpy: bool = False  # if so, `n_jobs` starts processes and not threads
     most_peers: int = 0  # of any stratum, if they can be another sample's and so need more room
+    caveat: str = ""  # where simulations show that this interval falls short, for the result to say
 
 
 def error_ratio(n: int, kappa: float, rate: float) -> float:
@@ -95,6 +96,15 @@ def error_factor(n: int, kappa: float, quantity: Quantity) -> float:
     return s / (1 - s)
 
 
+def quantile_of_size(errors: Matrix, level: float) -> Vector:
+    """The quantile of step 5, from a row of errors for each subsample."""
+    # A subsample that cannot reach a unit is as far off as can be, and is never dropped.
+    sizes = np.where(np.isnan(errors), np.inf, np.abs(errors))
+    B = len(sizes)
+    rank = int(np.ceil(level * (B + 1) - 1e-9))  # rounding must not push it up by one
+    return np.sort(sizes, axis=0)[min(rank, B) - 1]
+
+
 class Cautious(Scheme[list[Rows]]):
     """The algorithm at the top of this file, for any measure."""
 
@@ -108,6 +118,7 @@ class Cautious(Scheme[list[Rows]]):
         self.options = {"kappa": kappa}
         self.layout = measure.layout
         self.uses_cvxpy = measure.uses_cvxpy
+        self.caveat = measure.caveat
 
         # The estimates of all the quantities stand in one vector, and so does what is said of them.
         quantities = measure.quantities
@@ -148,14 +159,14 @@ class Cautious(Scheme[list[Rows]]):
         D = self.on_working_scale(estimates.reshape(n_resamples, -1)) - self.estimate
         return self.estimate + self.factors * D
 
+    def differences(self, replicates: Matrix) -> Matrix:
+        """Undo step 4, and return D in the shape (subsamples, quantities, rows)."""
+        D = (replicates - self.estimate) / self.factors
+        return D.reshape(len(replicates), -1, self.n_rows)
+
     def allowance(self, replicates: Matrix, columns: slice, level: float) -> Vector:
         """Step 5: how far the estimates in these columns may be off."""
-        sizes = np.abs(replicates[:, columns] - self.estimate[columns])
-        # A subsample that cannot reach a unit is as far off as can be, and is never dropped.
-        sizes[np.isnan(sizes)] = np.inf
-        B = len(sizes)
-        rank = int(np.ceil(level * (B + 1) - 1e-9))  # rounding must not push it up by one
-        return np.sort(sizes, axis=0)[min(rank, B) - 1]
+        return quantile_of_size(replicates[:, columns] - self.estimate[columns], level)
 
     def prepare(self, rng: np.random.Generator) -> None:
         """Draw the values that the caps are taken from, once and before any subsample."""
