@@ -7,6 +7,11 @@ from ..base.technologies import Returns
 from .formulations import mix, scale_limits
 
 
+def needs_idle_weights(B: Matrix, rts: Returns) -> bool:
+    """Whether there are bad outputs, and the units cannot be scaled down to cut them."""
+    return B.shape[1] > 0 and rts in ("vrs", "ndrs")
+
+
 def directional_distance(
     x0: Vector,
     y0: Vector,
@@ -26,10 +31,9 @@ def directional_distance(
     inputs and makes nothing (Kuosmanen 2005).
     """
     beta = cp.Variable(name="beta")
-    has_bad_outputs = B.shape[1] > 0
-    if has_bad_outputs and rts in ("vrs", "ndrs"):
+    if needs_idle_weights(B, rts):
         active = cp.Variable(len(X), nonneg=True, name="weights")
-        idle = cp.Variable(len(X), nonneg=True)
+        idle = cp.Variable(len(X), nonneg=True, name="idle_weights")
         weights = active + idle
         limits = scale_limits(weights, rts)
     else:
@@ -41,6 +45,6 @@ def directional_distance(
         X.T @ weights <= x0 - beta * gx,
         Y.T @ active >= y0 + beta * gy,
     ]
-    if has_bad_outputs:
+    if B.shape[1] > 0:
         constraints.append(B.T @ active == b0 - beta * gb)
     return cp.Problem(cp.Maximize(beta), constraints)

@@ -1,6 +1,6 @@
 """The directional distance: how many steps a unit can take toward the frontier."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +13,9 @@ from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Returns, technology_name
 from ..base.wording import count
 from ..samples.sample import Sample
-from ..solver.backend import INFEASIBLE, status_names
+from ..solver.backend import INFEASIBLE, Solved, status_names
 from .frontiers import Frontiers
+from .peers import NamedWeights, peer_table, without_rounding
 from .reference_set import Amounts, Efficiencies, ReferenceSet
 from .sbm import CONVEX
 from .unsolved import warn_if_unsolved
@@ -35,6 +36,24 @@ class Directional(SampleResult):
     rts: Returns
     direction: str
     reference: Sample | None
+    _frontiers: Frontiers
+
+    @property
+    def peers(self) -> pd.DataFrame:
+        """The `weight` of each peer in a mix that reaches beta: a row for each (unit, peer).
+
+        With bad outputs under "vrs" or "ndrs" there is also an `idle_weight`: a further part of
+        the peer, which uses its inputs and makes nothing. Where several mixes reach beta, this is
+        one of them. It may use less input, or make more output, than beta asks for.
+        """
+        return self._peers.copy()
+
+    @cached_property
+    def _peers(self) -> pd.DataFrame:
+        """The weights are solved for only on request, since there are n × n of them."""
+        reference_sets = self._frontiers.reference_sets
+        solutions = [_weights(reference_set, self.direction) for reference_set in reference_sets]
+        return peer_table(self._frontiers, solutions)
 
     def _sentence(self) -> str:
         beta = self._table["beta"]
@@ -77,8 +96,8 @@ def _steps(units: Amounts, peers: Amounts, direction: str) -> Amounts:
     )
 
 
-def directional_scores(reference_set: ReferenceSet, direction: str) -> DirectionalScores:
-    """Solve the directional program for each unit."""
+def _solve(reference_set: ReferenceSet, direction: str, keep: bool) -> Solved:
+    """Solve the directional program for each unit. With `keep`, the weights come back too."""
     from ..lp.directional import directional_distance  # only now, or plotting would load cvxpy
     from ..solver.runner import run
 
@@ -86,7 +105,33 @@ def directional_scores(reference_set: ReferenceSet, direction: str) -> Direction
     peers = reference_set.peers
     steps = _steps(units, peers, direction)
     program = partial(directional_distance, rts=reference_set.rts)
-    solved = run(program, [*units, *steps], peers, reference_set.skip, keep=False)
+    return run(program, [*units, *steps], peers, reference_set.skip, keep=keep)
+
+
+def _weights(reference_set: ReferenceSet, direction: str) -> NamedWeights:
+    """Each unit's weights on the peers, and on their idle parts if the program has those."""
+    from ..lp.directional import needs_idle_weights
+
+    peers = reference_set.peers
+    solved = _solve(reference_set, direction, keep=True)
+    active = solved.variable("weights", len(peers.x), reference_set.skip)
+    if not needs_idle_weights(peers.b, reference_set.rts):
+        return {"weight": without_rounding(active, peers)}
+
+    # Both parts are judged as one mix, in which an idle part is a peer that makes nothing.
+    idle = solved.variable("idle_weights", len(peers.x), reference_set.skip)
+    both_parts = Amounts(
+        x=np.vstack([peers.x, peers.x]),
+        y=np.vstack([peers.y, np.zeros_like(peers.y)]),
+        b=np.vstack([peers.b, np.zeros_like(peers.b)]),
+    )
+    active, idle = np.hsplit(without_rounding(np.hstack([active, idle]), both_parts), 2)
+    return {"weight": active, "idle_weight": idle}
+
+
+def directional_scores(reference_set: ReferenceSet, direction: str) -> DirectionalScores:
+    """How many steps each unit is from the frontier."""
+    solved = _solve(reference_set, direction, keep=False)
     beta = np.where(np.abs(solved.value) <= TOLERANCE, 0.0, solved.value)
     return DirectionalScores(solved.status, beta)
 
@@ -133,6 +178,7 @@ def directional(
     -------
     Result
         `.table` has `beta`, the number of steps, and `status`. 0 is efficient, and more is worse.
+        `.peers` has each peer's `weight`, and its `idle_weight` where the program has one.
 
     Notes
     -----
@@ -184,5 +230,6 @@ def directional(
         rts=rts,
         direction=direction,
         reference=reference,
+        _frontiers=frontiers,
         _table=pd.DataFrame(columns, sample.labels),
     )

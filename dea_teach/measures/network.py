@@ -20,6 +20,7 @@ from .changes import INDICES, Changes
 from .frontiers import Frontiers
 from .malmquist import Malmquist, period_index, radial_result, warn_of_missing_indices
 from .panel import Pairs
+from .peers import NamedWeights, peer_table, without_rounding
 from .reference_set import Efficiencies, ReferenceSet, radial_efficiencies
 from .unsolved import warn_if_unsolved
 
@@ -29,22 +30,34 @@ class NetworkEfficiency(SampleResult):
 
     network: Network
     rts: Returns
-    _plans: Plans
+    _first_inputs: Matrix
+    _second_inputs: Matrix
+    _links: Matrix
+    _peers: pd.DataFrame
+
+    @property
+    def peers(self) -> pd.DataFrame:
+        """Whose nodes the best plan copies: a row for each (unit, peer).
+
+        `first_weight` is the weight of the peer's first node, and `second_weight` that of its
+        second. One of the two may be 0, since each node has its own mix.
+        """
+        return self._peers.copy()
 
     @property
     def first_inputs(self) -> pd.DataFrame:
         """What the best plan spends on the first node."""
-        return self._labelled(self._plans.first_inputs, self.sample.inputs)
+        return self._labelled(self._first_inputs, self.sample.inputs)
 
     @property
     def second_inputs(self) -> pd.DataFrame:
         """What the best plan spends on the second node."""
-        return self._labelled(self._plans.second_inputs, self.sample.inputs)
+        return self._labelled(self._second_inputs, self.sample.inputs)
 
     @property
     def links(self) -> pd.DataFrame:
         """The links that the best plan's second node needs."""
-        return self._labelled(self._plans.links, self.network.links)
+        return self._labelled(self._links, self.network.links)
 
     def _labelled(self, values: Matrix, names: tuple[Hashable, ...]) -> pd.DataFrame:
         return pd.DataFrame(values.copy(), self.sample.labels, list(names))
@@ -111,6 +124,14 @@ def network_efficiencies(
     return Efficiencies(plans.status, plans.score)
 
 
+def _node_weights(plans: Plans, peers: Flows) -> NamedWeights:
+    """The weights on the peers' first nodes, and those on their second nodes."""
+    return {
+        "first_weight": without_rounding(plans.first_weights, [peers.X1, peers.Y, peers.Z]),
+        "second_weight": without_rounding(plans.second_weights, [peers.X2, peers.Z, peers.Q]),
+    }
+
+
 def _ordinary_scores(frontiers: Frontiers, x: Matrix, y: Matrix) -> Vector:
     """The input scores of a model without nodes, whose inputs are x and whose outputs are y."""
     pieces = []
@@ -140,7 +161,8 @@ def network_efficiency(
         `.table` has the network's input `score` and its `status`; and two ordinary input scores
         to compare with, both with the first node's final outputs and the links as outputs:
         `production`, from the first node's inputs, and `standard`, from the total inputs.
-        `.first_inputs`, `.second_inputs` and `.links` hold the best plan.
+        `.first_inputs`, `.second_inputs` and `.links` hold the best plan, and `.peers` the
+        weights a and b behind it, as `first_weight` and `second_weight`.
 
     Notes
     -----
@@ -173,19 +195,34 @@ def network_efficiency(
     rts = technology_name(rts)
     frontiers = Frontiers(sample, rts)
     sample_flows = flows(sample, network)
-    plans = frontiers.score(partial(network_plans, network=network, sample_flows=sample_flows))
-    warn_if_unsolved(sample.labels, plans.status, opening="No network score for")
+    plans = []
+    weights = []
+    for reference_set in frontiers.reference_sets:
+        period_plans = network_plans(reference_set, network, sample_flows)
+        plans.append(period_plans)
+        weights.append(_node_weights(period_plans, sample_flows.take(reference_set.members)))
+    status = frontiers.gather([period.status for period in plans])
+    warn_if_unsolved(sample.labels, status, opening="No network score for")
 
     first_outputs = np.hstack([sample_flows.Y, sample_flows.Z])
     columns = {
-        "score": plans.score,
+        "score": frontiers.gather([period.score for period in plans]),
         "production": _ordinary_scores(frontiers, sample_flows.X1, first_outputs),
         "standard": _ordinary_scores(frontiers, sample.x, first_outputs),
     }
     table = pd.DataFrame(columns, sample.labels)
     table = table.mask(table >= 1 - NEGLIGIBLE, 1.0)
-    table["status"] = status_names(plans.status)
-    return NetworkEfficiency(sample=sample, network=network, rts=rts, _table=table, _plans=plans)
+    table["status"] = status_names(status)
+    return NetworkEfficiency(
+        sample=sample,
+        network=network,
+        rts=rts,
+        _table=table,
+        _first_inputs=frontiers.gather([period.first_inputs for period in plans]),
+        _second_inputs=frontiers.gather([period.second_inputs for period in plans]),
+        _links=frontiers.gather([period.links for period in plans]),
+        _peers=peer_table(frontiers, weights),
+    )
 
 
 def network_malmquist(panel: Sample, network: Network, *, rts: Returns = "crs") -> NetworkMalmquist:

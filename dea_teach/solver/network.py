@@ -11,13 +11,18 @@ from ..samples.network import Flows
 
 
 class Plans(NamedTuple):
-    """A network's status and score, each node's inputs, and the links that the second needs."""
+    """A network's status and score, each node's inputs, and the links that the second needs.
+
+    Each node's weights have a column for each peer.
+    """
 
     status: Rows
     score: Vector
     first_inputs: Matrix
     second_inputs: Matrix
     links: Matrix
+    first_weights: Matrix
+    second_weights: Matrix
 
 
 def best_plans(units: Flows, peers: Flows, rts: Returns, caps: Vector, keep: bool = True) -> Plans:
@@ -37,4 +42,6 @@ def best_plans(units: Flows, peers: Flows, rts: Returns, caps: Vector, keep: boo
         first_inputs=first_weights @ peers.X1,
         second_inputs=second_weights @ peers.X2,
         links=np.minimum(second_weights @ peers.Z, caps),
+        first_weights=first_weights,
+        second_weights=second_weights,
     )
