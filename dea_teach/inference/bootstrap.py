@@ -10,13 +10,26 @@ from ..base.result import SampleResult
 from ..base.seeds import Seed, seeded
 from ..base.wording import listing, nearest
 from ..measures.aggregate import Aggregate
+from ..measures.directional import Directional
 from ..measures.efficiency import Efficiency
 from ..measures.malmquist import Malmquist, require_radial_index
+from ..measures.network import NetworkEfficiency
+from ..measures.prices import PriceEfficiency
+from ..measures.sbm import SlacksBased
 from ..measures.scale import Scale
 from ..measures.slack import SlackEfficiency
 from .result import Bootstrap, tabulated
 from .scheme import Scheme, check_interval, resample
-from .schemes import cautious_measures, groups, malmquist, scale, slack, smoothed, subsampling
+from .schemes import (
+    cautious_measures,
+    cautious_programs,
+    groups,
+    malmquist,
+    scale,
+    slack,
+    smoothed,
+    subsampling,
+)
 from .schemes.cautious import Cautious, Measure
 
 COMMON_OPTIONS = ["n_resamples", "confidence_level", "interval", "rng", "n_jobs"]
@@ -25,7 +38,7 @@ COMMON_OPTIONS = ["n_resamples", "confidence_level", "interval", "rng", "n_jobs"
 class Methods(NamedTuple):
     """The ways to bootstrap one kind of result."""
 
-    function: str  # the public name of the function that makes the result
+    functions: tuple[str, ...]  # the public names of those that make the result
     cautious: Callable[..., Measure] | None = None  # from the result to what `Cautious` subsamples
     published: Mapping[str, type[Scheme]] = {}  # each is made from the result itself
 
@@ -46,7 +59,7 @@ class Methods(NamedTuple):
 
 METHODS: dict[type[SampleResult], Methods] = {
     Efficiency: Methods(
-        "efficiency",
+        ("efficiency",),
         cautious=cautious_measures.radial_distance,
         published={
             "smoothed": smoothed.Smoothed,
@@ -55,17 +68,17 @@ METHODS: dict[type[SampleResult], Methods] = {
         },
     ),
     SlackEfficiency: Methods(
-        "slack_efficiency",
+        ("slack_efficiency",),
         cautious=cautious_measures.net_efficiency,
         published={"smoothed": slack.Smoothed, "jitter": slack.Jitter},
     ),
     Scale: Methods(
-        "scale",
+        ("scale",),
         cautious=cautious_measures.scale_efficiency,
         published={"unconditional": scale.Unconditional},
     ),
     Malmquist: Methods(
-        "malmquist",
+        ("malmquist",),
         cautious=cautious_measures.malmquist_indices,
         published={
             "smoothed": malmquist.Smoothed,
@@ -74,7 +87,13 @@ METHODS: dict[type[SampleResult], Methods] = {
             "unconditional": malmquist.Unconditional,
         },
     ),
-    Aggregate: Methods("aggregate", published={"group-subsampling": groups.GroupSubsampling}),
+    Aggregate: Methods(("aggregate",), published={"group-subsampling": groups.GroupSubsampling}),
+    SlacksBased: Methods(("sbm",), cautious=cautious_programs.slacks_based),
+    Directional: Methods(("directional",), cautious=cautious_programs.directional_distance),
+    PriceEfficiency: Methods(
+        ("cost_efficiency", "revenue_efficiency"), cautious=cautious_programs.overall_efficiency
+    ),
+    NetworkEfficiency: Methods(("network_efficiency",), cautious=cautious_programs.network_score),
 }
 
 
@@ -111,6 +130,9 @@ def bootstrap(
           Tambour 1996). `.stars()` gives the papers' table.
         - Of `aggregate`: "group-subsampling" (Simar and Zelenyuk 2007; `kappa` is a number, or
           a dict by group), also for `compare_groups`.
+        - Of `sbm`, `directional`, `cost_efficiency`, `revenue_efficiency` and
+          `network_efficiency`: only "cautious". Its measure is `efficiency`, `beta`, `overall` or
+          `score`. It takes neither `leave_out=True` nor `rts="fdh"`.
     n_resamples : int
     confidence_level : float
     interval : {"basic", "percentile", "shifted", "symmetric", "bc", "bca"}, optional
@@ -127,6 +149,10 @@ def bootstrap(
         `corrected`, `std_error`, `lower`, `upper`, `rmse`, `worth_correcting` (Simar and Wilson's
         rule) and `no_solution` (a count of replicates). `.replicates` has the draws, and
         `.with_interval(kind, confidence_level=...)` gives another interval from them.
+
+        A cautious bootstrap of `scale` also has `.elasticity`, with an interval for each unit's
+        scale elasticity. One of `malmquist` has `.by_period`, with intervals for each period's mean
+        index and its two parts, over these units.
 
     Notes
     -----
@@ -146,7 +172,8 @@ def bootstrap(
 
     The interval reaches that far from the estimate's logarithm: toward worse for a score, and to
     both sides for the others. r is the estimator's rate of convergence, but at most 1/3 to 1/2,
-    by measure. An index's two parts take the factor s / sqrt(1 - s²).
+    by measure. An index's two parts take the factor s / sqrt(1 - s²). The directional beta can be
+    0, so it is taken as it is, without logarithms, and in the full sample's direction.
 
     References
     ----------
@@ -206,7 +233,8 @@ def bootstrap(
 def _methods_for(result: SampleResult) -> Methods:
     require_radial_index(result)
     if type(result) not in METHODS:
-        functions = listing((f"dt.{methods.function}" for methods in METHODS.values()), last="or")
+        names = [f"dt.{name}" for methods in METHODS.values() for name in methods.functions]
+        functions = listing(names, last="or", most=len(names))
         raise TypeError(
             f"bootstrap needs the result of {functions}, not a {type(result).__name__}. "
             "For a statistic of your own, use dt.bootstrap_t."

@@ -1,16 +1,18 @@
 """Cost and revenue efficiency, each split into a technical and an allocative part."""
 
+from functools import partial
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from ..base.arrays import TOLERANCE, Matrix, Vector
+from ..base.arrays import TOLERANCE, Matrix, Rows, Vector, snapped
 from ..base.errors import DataError
 from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Orientation, Returns, technology_name
 from ..samples.sample import Sample, price_matrix
 from .frontiers import Frontiers
+from .reference_set import ReferenceSet
 
 Goal = Literal["cost", "revenue"]
 
@@ -53,6 +55,37 @@ def relative_prices(sample: Sample, side: Orientation, measure: str) -> Matrix:
     amounts = sample.x if side == "input" else sample.y
     worth = (prices * amounts).sum(axis=1)
     return prices / worth[:, None]
+
+
+def prices_of(result: PriceEfficiency) -> Matrix:
+    """The relative prices at which the result values each unit's inputs, or its outputs."""
+    side: Orientation = "input" if result._goal == "cost" else "output"
+    return relative_prices(result.sample, side, f"{result._goal}_efficiency")
+
+
+def overall_on_subsamples(
+    reference_set: ReferenceSet, subsamples: Rows, goal: Goal, prices: Matrix
+) -> Matrix:
+    """The units' overall efficiencies against each subsample of the peers, in rows.
+
+    `prices` are the whole sample's relative prices, at which a unit's own cost or revenue is 1.
+    """
+    from ..lp.formulations import max_revenue, min_cost  # only now, or plotting would load cvxpy
+    from ..solver.runner import run_on_subsamples
+
+    units = reference_set.units
+    peers = [reference_set.peers.x, reference_set.peers.y]
+    prices = prices[reference_set.rows]
+    if goal == "cost":
+        program = partial(min_cost, rts=reference_set.rts)
+        least_cost = run_on_subsamples(program, [prices, units.y], peers, subsamples).value
+        return snapped(least_cost)
+
+    program = partial(max_revenue, rts=reference_set.rts)
+    most_revenue = run_on_subsamples(program, [units.x, prices], peers, subsamples).value
+    # Peers that can earn nothing from a unit's inputs do not reach it.
+    most_revenue[most_revenue <= TOLERANCE] = np.nan
+    return snapped(1 / most_revenue)
 
 
 def _decomposition(sample: Sample, overall: Vector, technical: Vector) -> pd.DataFrame:

@@ -121,6 +121,38 @@ def slacks_based_efficiencies(reference_set: ReferenceSet, orientation: str) -> 
     return Efficiencies(scores.status, scores.efficiency)
 
 
+def slacks_based_on_subsamples(
+    reference_set: ReferenceSet, subsamples: Rows, orientation: str
+) -> Matrix:
+    """The units' efficiencies against each subsample of the peers, in rows."""
+    from ..lp.slacks_based import slacks_based  # only now, or plotting would load cvxpy
+    from ..solver.runner import run_on_subsamples
+
+    units = [*reference_set.units, *_terms(reference_set.units)]
+    peers = reference_set.peers
+    program = partial(slacks_based, rts=reference_set.rts, orientation=orientation)
+    scores = run_on_subsamples(program, units, peers, subsamples)
+
+    is_beyond = scores.status == INFEASIBLE
+    super_program = partial(program, beyond=True)
+    super_scores = run_on_subsamples(super_program, units, peers, subsamples, wanted=is_beyond)
+
+    efficiency = np.where(is_beyond, super_scores.value, scores.value)
+    efficiency[np.abs(efficiency - 1) <= NEGLIGIBLE] = 1.0
+    return efficiency
+
+
+def _terms(units: Amounts) -> Amounts:
+    """Each amount's weight in its mean. A zero has no share to save or gain, and so no weight."""
+    n_inputs = units.x.shape[1]
+    n_outputs = units.y.shape[1] + units.b.shape[1]
+    return Amounts(
+        x=np.where(units.x > 0, 1 / n_inputs, 0.0),
+        y=np.where(units.y > 0, 1 / n_outputs, 0.0),
+        b=np.where(units.b > 0, 1 / n_outputs, 0.0),
+    )
+
+
 def _solve(
     units: Amounts,
     peers: Amounts,
@@ -133,15 +165,8 @@ def _solve(
     from ..lp.slacks_based import slacks_based  # only now, or plotting would load cvxpy
     from ..solver.runner import run
 
-    # A zero has no share that could be saved or gained, and so no term in its mean.
-    n_inputs = units.x.shape[1]
-    n_outputs = units.y.shape[1] + units.b.shape[1]
-    x_terms = np.where(units.x > 0, 1 / n_inputs, 0.0)
-    y_terms = np.where(units.y > 0, 1 / n_outputs, 0.0)
-    b_terms = np.where(units.b > 0, 1 / n_outputs, 0.0)
-
     program = partial(slacks_based, rts=rts, orientation=orientation, beyond=beyond)
-    solved = run(program, [*units, x_terms, y_terms, b_terms], peers, skip)
+    solved = run(program, [*units, *_terms(units)], peers, skip)
 
     t = solved.variable("t", 1)
     # With t = 0 the ratio has no meaning: the peers make an output from nothing that it uses.

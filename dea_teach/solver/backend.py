@@ -119,6 +119,13 @@ class Solved(NamedTuple):
         return values
 
 
+class Optima(NamedTuple):
+    """The statuses and the values of many programs, in two arrays of one shape."""
+
+    status: Rows
+    value: Matrix
+
+
 def most_peers(x: Matrix, y: Matrix) -> int:
     """A basic solution has no more weights than its program has rows."""
     return x.shape[1] + y.shape[1] + 2

@@ -3,6 +3,7 @@
 | Module | Job |
 |---|---|
 | `loop` | goes through the units |
+| `subsamples` | goes through the units, against many subsamples of the peers |
 | `template`, `stand_in` | the fast way: build the program once, and change its numbers |
 | `standard_form` | from a cvxpy problem to bare numbers, and back to its variables |
 | `nonlinear` | convex programs that are not linear |
@@ -10,5 +11,6 @@
 """
 
 from .loop import run
+from .subsamples import run_on_subsamples
 
-__all__ = ["run"]
+__all__ = ["run", "run_on_subsamples"]

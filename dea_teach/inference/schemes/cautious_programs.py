@@ -1,0 +1,127 @@
+"""The measures that are cvxpy programs, as `Cautious` subsamples them.
+
+Each is a score, like the radial one: the true frontier lies beyond the sample's, so the truth can
+only be worse than the estimate. None has a cap.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from ...base.arrays import Matrix, Rows
+from ...base.findings import Finding, Keyword
+from ...base.technologies import Returns
+from ...measures.directional import Directional, _steps
+from ...measures.frontiers import Frontiers
+from ...measures.network import NetworkEfficiency
+from ...measures.prices import PriceEfficiency, goal_of, overall_on_subsamples, prices_of
+from ...measures.reference_set import ReferenceSet
+from ...measures.sbm import SlacksBased, slacks_based_on_subsamples
+from ...samples.network import Flows, flows
+from ...samples.sample import Sample, variables
+from ..rates import convergence_rate
+from ..scheme import Range
+from .cautious import Measure, Quantity
+from .cautious_measures import FASTEST_FOR_SCORES, measure_of_units
+
+# Slack rests on the frontier's slope, which is found more slowly than its place.
+FASTEST_FOR_SLACKS = 1 / 3
+
+
+def _rate(sample: Sample, rts: Returns, fastest: float) -> float:
+    """The rate of a radial score, with the bad outputs among its variables, up to a limit."""
+    return min(convergence_rate(rts, len(variables(sample))), fastest)
+
+
+def _require_convex(rts: Returns, function: str) -> None:
+    if rts == "fdh":
+        raise ValueError(
+            Finding(
+                f"There is no bootstrap of {function} under the free disposal hull: each of its "
+                "programs has whole numbers, and a bootstrap solves thousands for each unit. Use ",
+                Keyword("rts", "vrs"),
+                ".",
+            )
+        )
+
+
+def slacks_based(result: SlacksBased) -> Measure:
+    """The slacks-based measure. A unit beyond a subsample's frontier gets its super score there."""
+    if result.leave_out:
+        raise ValueError("There is no bootstrap for super-efficiency. Use leave_out=False.")
+    rate = _rate(result.sample, result.rts, FASTEST_FOR_SLACKS)
+    quantity = Quantity("efficiency", result.table["efficiency"].to_numpy(), rate, truth="lower")
+    frontiers = Frontiers(result.sample, result.rts, result.reference, bad_outputs=True)
+    score = partial(slacks_based_on_subsamples, orientation=result.orientation)
+    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+
+
+def directional_distance(result: Directional) -> Measure:
+    """Beta itself, which can be 0 or negative and so has no logarithm.
+
+    The directions "mean" and "range" depend on the peers. They stay those of the full sample, so
+    that every subsample measures in the same steps.
+    """
+    # One whole step in the unit's own inputs would leave it none.
+    possible = Range(most=1) if result.direction in ("own", "input") else Range()
+    quantity = Quantity(
+        "beta",
+        result.table["beta"].to_numpy(),
+        _rate(result.sample, result.rts, FASTEST_FOR_SCORES),
+        truth="higher",
+        possible=possible,
+        logarithmic=False,
+    )
+    frontiers = Frontiers(
+        result.sample, result.rts, result.reference, bad_outputs=True, negative=True
+    )
+    score = partial(_betas, direction=result.direction)
+    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+
+
+def _betas(reference_set: ReferenceSet, subsamples: Rows, direction: str) -> Matrix:
+    from ...lp.directional import directional_distance
+    from ...solver.runner import run_on_subsamples
+
+    units = reference_set.units
+    peers = reference_set.peers
+    steps = _steps(units, peers, direction)
+    program = partial(directional_distance, rts=reference_set.rts)
+    beta = run_on_subsamples(program, [*units, *steps], peers, subsamples).value
+    return np.where(np.abs(beta) <= 1e-9, 0.0, beta)
+
+
+def overall_efficiency(result: PriceEfficiency) -> Measure:
+    """Cost or revenue efficiency, at each unit's own prices, without its two parts."""
+    goal = goal_of(result)
+    _require_convex(result.rts, f"{goal}_efficiency")
+    rate = _rate(result.sample, result.rts, FASTEST_FOR_SCORES)
+    quantity = Quantity("overall", result.table["overall"].to_numpy(), rate, truth="lower")
+    score = partial(overall_on_subsamples, goal=goal, prices=prices_of(result))
+    frontiers = Frontiers(result.sample, result.rts)
+    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+
+
+def network_score(result: NetworkEfficiency) -> Measure:
+    """The network's own score. A unit that is drawn brings both its nodes."""
+    _require_convex(result.rts, "network_efficiency")
+    rate = _rate(result.sample, result.rts, FASTEST_FOR_SCORES)
+    quantity = Quantity("score", result.table["score"].to_numpy(), rate, truth="lower")
+    network = result.network
+    caps = np.array([network.caps.get(name, np.inf) for name in network.links], dtype=float)
+    score = partial(_network_scores, sample_flows=flows(result.sample, network), caps=caps)
+    frontiers = Frontiers(result.sample, result.rts)
+    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+
+
+def _network_scores(
+    reference_set: ReferenceSet, subsamples: Rows, sample_flows: Flows, caps: Matrix
+) -> Matrix:
+    from ...lp.network import two_nodes
+    from ...solver.runner import run_on_subsamples
+
+    units = sample_flows.take(reference_set.rows)
+    peers = sample_flows.take(reference_set.members)
+    program = partial(two_nodes, rts=reference_set.rts, caps=caps)
+    total_inputs = units.X1 + units.X2
+    return run_on_subsamples(program, [total_inputs, units.Y, units.Q], peers, subsamples).value
