@@ -23,7 +23,7 @@ class Design(NamedTuple):
     """A frontier's regressors. X has a column for each of the `terms`, and then the shifters.
 
     The first `n_quantities` of the `variables` are the log inputs, or for a cost the log outputs.
-    Any others are angles, or log relative prices.
+    Any others are a ray frontier's angles or shares, or log relative prices.
     """
 
     variables: Matrix
@@ -107,6 +107,23 @@ def _terms(form: str, n_variables: int, n_quantities: int) -> list[Term]:
     return terms
 
 
+def _name_of(term: Term, names: Sequence[str]) -> str:
+    match term:
+        case ():
+            return "intercept"
+        case (i, j) if i == j:
+            return f"½ {names[i]}²"
+        case _:
+            return " × ".join(names[i] for i in term)
+
+
+def _value_of(term: Term, variables: Matrix) -> Vector:
+    """The product of the term's variables at each row. A square is halved."""
+    product = variables[:, term].prod(axis=1)
+    is_square = len(term) == 2 and term[0] == term[1]
+    return product / 2 if is_square else product
+
+
 def build_design(
     sample: Sample,
     form: str,
@@ -124,19 +141,17 @@ def build_design(
         names += list(further_variables.columns)
 
     terms = _terms(form, len(names), len(quantity_names))
-    columns = {}
-    for term in terms:
-        match term:
-            case ():
-                columns["intercept"] = np.ones(len(sample))
-            case (i,):
-                columns[names[i]] = variables[:, i]
-            case (i, j) if i == j:
-                columns[f"½ {names[i]}²"] = variables[:, i] ** 2 / 2
-            case (i, j):
-                columns[f"{names[i]} × {names[j]}"] = variables[:, i] * variables[:, j]
+    columns = {_name_of(term, names): _value_of(term, variables) for term in terms}
     X = pd.concat([pd.DataFrame(columns), covariates(sample, shifters, "shifters")], axis=1)
     return Design(variables, len(quantity_names), terms, X)
+
+
+def log_frontier(design: Design, beta: Vector, variables: Matrix) -> Vector:
+    """The fitted log frontier at any values of the variables, with each shifter at its mean."""
+    n_terms = len(design.terms)
+    regressors = np.column_stack([_value_of(term, variables) for term in design.terms])
+    mean_shifters = design.X.to_numpy()[:, n_terms:].mean(axis=0)
+    return regressors @ beta[:n_terms] + mean_shifters @ beta[n_terms:]
 
 
 def derivative(term: Term, variable: int) -> Term | None:

@@ -1,4 +1,4 @@
-"""A vector of outputs as a length and angles, and back."""
+"""A vector of outputs as a length and a mix, which is given by angles or by shares."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,3 +59,20 @@ def from_polar(length: ArrayLike, angles: ArrayLike) -> Matrix:
     products_of_sines = np.cumprod(np.concatenate([one, np.sin(theta)], axis=-1), axis=-1)
     cosines = np.concatenate([np.cos(theta), one], axis=-1)
     return np.expand_dims(length, -1) * products_of_sines * cosines
+
+
+def to_shares(y: Matrix) -> tuple[Vector, Matrix]:
+    """The length of each row of outputs, and each output's share of its square: (yk / length)².
+
+    The last output's share is left out, because the shares add up to 1. So whichever output comes
+    last, the same functions are linear in the shares, and the same functions are quadratic.
+
+    Examples
+    --------
+    >>> length, shares = to_shares(np.array([[3.0, 4.0]]))
+    >>> print(length, shares)
+    [5.] [[0.36]]
+    """
+    length = np.hypot.reduce(y, axis=1)
+    shares = (y / length[:, None]) ** 2
+    return length, shares[:, :-1]
