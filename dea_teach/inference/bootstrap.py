@@ -18,6 +18,7 @@ from ..measures.prices import PriceEfficiency
 from ..measures.sbm import SlacksBased
 from ..measures.scale import Scale
 from ..measures.slack import SlackEfficiency
+from .elasticity import ElasticityBootstrap
 from .result import Bootstrap, tabulated
 from .scheme import Scheme, check_interval, resample
 from .schemes import (
@@ -125,6 +126,7 @@ def bootstrap(
           tables were made). `bandwidth` is that of gross efficiency, or a dict with any of
           "gross" and the inputs' names.
         - Of `scale`: "unconditional" (Löthgren and Tambour 1996), for `local_returns_test`.
+          With "cautious", `.elasticity` has an interval for each unit's scale elasticity.
         - Of `malmquist`: "smoothed" (Simar and Wilson 1999) or "smoothed-1996", whose `bandwidth`
           is a multiple of the distances' spread; "naive"; or "unconditional" (Löthgren and
           Tambour 1996). `.stars()` gives the papers' table.
@@ -217,6 +219,9 @@ def bootstrap(
     scheme = methods.scheme(method, result, options)
     advice_if_too_large = ", or take a few periods at a time"
     replicates = resample(scheme, generator, n_resamples, advice_if_too_large, n_jobs)
+    elasticities = None
+    if isinstance(result, Scale) and isinstance(scheme, Cautious):
+        elasticities = ElasticityBootstrap(result, scheme.kappa, n_resamples, seed, n_jobs)
     boot = Bootstrap(
         n_resamples=n_resamples,
         confidence_level=confidence_level,
@@ -226,6 +231,7 @@ def bootstrap(
         _method=method,
         _scheme=scheme,
         _replicates=replicates,
+        _elasticities=elasticities,
     )
     return tabulated(boot)
 

@@ -28,7 +28,8 @@ class LocalReturnsTest(SampleResult):
             return (
                 "In 'nested_test' a unit keeps its estimated returns if the cautious interval for "
                 f"its scale efficiency lies below 1, at the {100 * self.level:g}% level. There, "
-                "'constant' means only 'not rejected'. This method has no test of the elasticities."
+                "'constant' means only 'not rejected'. For the elasticities, see the "
+                "bootstrap's .elasticity."
             )
         return (
             f"Each unit's returns as estimated, and by two tests from {self._interval} bounds, at "

@@ -16,6 +16,7 @@ from ..base.wording import count
 from ..measures.changes import INDICES
 from ..measures.malmquist import Malmquist
 from ..samples.sample import Sample
+from .elasticity import ElasticityBootstrap
 from .intervals import Interval
 from .period_means import period_means
 from .scheme import Scheme, check_interval
@@ -151,6 +152,7 @@ class Bootstrap(Resampled):
     """The result of `bootstrap`."""
 
     _result: SampleResult
+    _elasticities: ElasticityBootstrap | None = None  # which `with_interval` hands on
 
     @property
     def result(self) -> SampleResult:
@@ -197,6 +199,38 @@ class Bootstrap(Resampled):
         if not (isinstance(self._result, Malmquist) and isinstance(self._scheme, Cautious)):
             raise TypeError("by_period is for a bootstrap of dt.malmquist with method='cautious'.")
         return period_means(self._result, self._scheme, self._replicates, self.confidence_level)
+
+    @property
+    def elasticity(self) -> pd.DataFrame:
+        """A confidence interval for the scale elasticity at each unit's projection.
+
+        Beside the two estimates stand `lower`, `upper` and `status`. Returns increase where `lower`
+        is above 1, and decrease where `upper` is below 1. The status is "unbounded" where too many
+        subsamples cannot reach the unit. Then `upper` is infinite, but `lower` may still tell.
+
+        Each interval is for one unit, and not for all at once. The subsamples are scored when this
+        is first asked for, and then serve every level of `with_interval`.
+
+        Examples
+        --------
+        >>> import warnings, dea_teach as dt
+        >>> with warnings.catch_warnings(action="ignore"):
+        ...     sizes = dt.scale(dt.simulate.World(n=40, elasticity=0.7).draw(0))
+        >>> boot = dt.bootstrap(sizes, method="cautious", n_resamples=99, rng=0)
+        >>> list(boot.elasticity)
+        ['elasticity_lower', 'elasticity_upper', 'lower', 'upper', 'status']
+        """
+        if self._elasticities is None:
+            raise TypeError(
+                "Intervals for the scale elasticity come from "
+                "dt.bootstrap(dt.scale(sample), method='cautious'), and from no other bootstrap."
+            )
+        return self._elasticities.intervals(self.confidence_level)
+
+    def _sentence(self) -> str:
+        if self._elasticities is None:
+            return super()._sentence()
+        return f"{super()._sentence()} The scale elasticity's intervals are in .elasticity."
 
     def stars(self, measure: str = "malmquist") -> pd.DataFrame:
         """Malmquist indices as Simar and Wilson (1999) lay them out: units by periods, as text.

@@ -13,6 +13,7 @@ from ..base.result import SampleResult
 from ..base.technologies import Orientation
 from ..samples.sample import Sample
 from ..solver.backend import FAILED, INFEASIBLE, OK, status_names
+from ..solver.pseudo_samples import Units
 from ..solver.technology import Technology
 from .frontiers import Frontiers
 from .reference_set import ReferenceSet, as_efficiency
@@ -87,6 +88,18 @@ def tangent(technology: Technology, x: Matrix, y: Matrix, sign: int) -> Vector:
     return slopes
 
 
+def projections(reference_set: ReferenceSet, orientation: Orientation) -> Units:
+    """Move each unit onto the frontier. An input projection onto a vertical part is raised."""
+    technology = reference_set.technology
+    x = reference_set.units.x
+    y = reference_set.units.y
+    if orientation == "input":
+        theta = technology.radial(x, y, "input").score
+        x = x * np.nan_to_num(theta, nan=1.0)[:, None]
+    phi = technology.radial(x, y, "output").score
+    return Units(x, y * np.nan_to_num(phi, nan=1.0)[:, None])
+
+
 def elasticities(
     reference_set: ReferenceSet,
     orientation: Orientation,
@@ -94,15 +107,9 @@ def elasticities(
 ) -> Elasticities:
     """The scale elasticities at each unit's projection onto the frontier."""
     technology = reference_set.technology
-    x = reference_set.units.x
-    y = reference_set.units.y
 
-    # 1. Project each unit. An input projection onto a vertical part is raised to its top.
-    if orientation == "input":
-        theta = technology.radial(x, y, "input").score
-        x = x * np.nan_to_num(theta, nan=1.0)[:, None]
-    phi = technology.radial(x, y, "output").score
-    y = y * np.nan_to_num(phi, nan=1.0)[:, None]
+    # 1. Project each unit.
+    x, y = projections(reference_set, orientation)
 
     # 2. Find how much the frontier makes from a little more, and a little less, of every input.
     with_more = technology.radial(x * (1 + delta), y, "output")
@@ -167,6 +174,7 @@ def scale(sample: Sample, *, orientation: Orientation = "input", delta: float = 
         ("increasing", "constant" or "decreasing"), `elasticity_lower`, `elasticity_upper` and
         `status`. At the frontier's smallest units inputs cannot be lowered: there the upper
         elasticity is NaN and the status "infeasible". `.exact` has the bounds without a delta.
+        For a confidence interval, see `.elasticity` of `bootstrap(result, method="cautious")`.
 
     Notes
     -----
