@@ -22,7 +22,8 @@ from ..base.wording import period_name
 from ..samples.sample import ROLES, Sample
 from .seal import BLANK, VERSION, csv_bytes, is_untouched, sealed_csv, sealed_workbook
 
-FURTHER_SHEETS = ("params", "elasticities", "by_unit", "by_period")  # where a result has them
+# The tables that a workbook holds too, where the result has them.
+FURTHER_SHEETS = ("params", "elasticities", "by_unit", "by_period", "elasticity")
 EXCEL_ROWS = 2**20
 COLUMN_WIDTH = 18
 FORMULA_OPENINGS = ("=", "+", "-", "@")
@@ -110,7 +111,8 @@ def _tables(result: Result) -> dict[str, pd.DataFrame]:
     }
     for name in FURTHER_SHEETS:
         if hasattr(type(result), name):
-            tables[name] = getattr(result, name)
+            with suppress(TypeError):  # as a bootstrap raises for another kind's table
+                tables[name] = getattr(result, name)
     return tables
 
 

@@ -179,3 +179,13 @@ def test_the_draft_lies_beside_the_file(tmp_path, monkeypatch):
     )
     dt.save(dt.efficiency(SHOPS), tmp_path / "a.csv")
     assert folders == [tmp_path.resolve()]
+
+
+@pytest.mark.parametrize(
+    ("method", "further_sheets"), [("cautious", ["by_period"]), ("smoothed", [])]
+)
+def test_a_bootstrap_is_saved_with_the_further_tables_that_it_has(tmp_path, method, further_sheets):
+    indices = dt.malmquist(dt.simulate.World(n=20, periods=2).draw(0))
+    dt.save(dt.bootstrap(indices, method=method, n_resamples=50, rng=0), tmp_path / "boot.xlsx")
+    sheets = openpyxl.load_workbook(tmp_path / "boot.xlsx").sheetnames
+    assert sheets == ["table", "settings", *further_sheets]
