@@ -75,6 +75,7 @@ def cost_frontier(
     shifters: Names = (),
     effects: Names = (),
     estimator: str = "mle",
+    errors: str = "independent",
 ) -> CostFrontier:
     """Fit  log(cost) = frontier + noise + inefficiency,  in the outputs and any input prices.
 
@@ -147,7 +148,7 @@ def cost_frontier(
         )
 
     # 2. Fit the frontier to that cost, in the outputs and the relative prices.
-    specification = specify(form, distribution, shifters, effects, estimator, COST_FORMS)
+    specification = specify(form, distribution, shifters, effects, estimator, errors, COST_FORMS)
     model = fit_model(sample, specification, log_cost, relative_prices, is_cost=True)
 
     cost_parts = sample.inputs if cost_column is None else [cost_column]

@@ -7,7 +7,8 @@ import numpy as np
 
 from ..base.arrays import Matrix, Vector
 from ..base.findings import Finding, Kind, for_programmers, joined
-from .least_squares import group_means, least_squares, standard_errors, within
+from .clustered import Covariances
+from .least_squares import clustered_errors, group_means, least_squares, standard_errors, within
 from .likelihood import LOG_SIGMA_U, LOG_SIGMA_V, Regression, expected_efficiency, log_likelihood
 from .maximum import maximise
 
@@ -39,6 +40,7 @@ class Fit(NamedTuple):
     delta_and_eta: tuple[float, ...] = ()
     troubles: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    covariances: Covariances | None = None  # of theta, at a regular maximum with clustered errors
 
     @property
     def estimates(self) -> Vector:
@@ -60,7 +62,10 @@ def ols(data: Regression) -> Fit:
     """Ordinary least squares, which takes all deviation from the line for noise."""
     n, k = data.X.shape
     line = least_squares(data.X, data.y)
-    errors_of_beta = standard_errors(data.X, line.residual, degrees_of_freedom=n - k)
+    if data.cluster is None:
+        errors_of_beta = standard_errors(data.X, line.residual, degrees_of_freedom=n - k)
+    else:
+        errors_of_beta = clustered_errors(data.X, line.residual, data.cluster)
     return Fit(
         beta=line.beta,
         sigma2=float(np.mean(line.residual**2)),
@@ -160,10 +165,14 @@ def mle(data: Regression) -> Fit:
     theta = maximum.theta
     variance_u, variance_v = np.exp(2 * theta[[LOG_SIGMA_U, LOG_SIGMA_V]])
     sigma2 = variance_u + variance_v
+    covariances = None
     if maximum.covariance is None:
         errors = np.full(len(theta), np.nan)
-    else:
+    elif maximum.clustered_covariance is None:
         errors = _delta_method(maximum.covariance, variance_u, variance_v)
+    else:
+        errors = _delta_method(maximum.clustered_covariance, variance_u, variance_v)
+        covariances = Covariances(maximum.covariance, maximum.clustered_covariance)
 
     troubles = []
     # Effects can skew the residuals either way, so there the skew only explains a troubled fit.
@@ -188,6 +197,7 @@ def mle(data: Regression) -> Fit:
         loglik=maximum.loglik,
         troubles=tuple(troubles),
         notes=tuple(notes),
+        covariances=covariances,
     )
 
 
@@ -208,7 +218,10 @@ def fixed_effects(data: Regression) -> Fit:
 
     # Each unit's intercept uses up a degree of freedom, so the ML variance stays biased at any N.
     degrees_of_freedom = len(X) - len(intercepts) - len(slopes)
-    errors_of_slopes = standard_errors(X_within, line.residual, degrees_of_freedom)
+    if data.cluster is None:
+        errors_of_slopes = standard_errors(X_within, line.residual, degrees_of_freedom)
+    else:
+        errors_of_slopes = clustered_errors(X_within, line.residual, data.cluster)
     return Fit(
         beta=np.array([intercepts.max(), *slopes]),
         sigma2=float(line.residual @ line.residual / degrees_of_freedom),

@@ -21,6 +21,7 @@ def stochastic_frontier(
     shifters: Names = (),
     effects: Names = (),
     estimator: str = "mle",
+    errors: str = "independent",
 ) -> StochasticFrontier:
     """Fit  log(output) = frontier + noise - inefficiency,  to a sample with one output.
 
@@ -41,6 +42,10 @@ def stochastic_frontier(
         Schmidt and Sickles's estimator or maximum likelihood. "time-varying" is Battese and
         Coelli's (1992): every unit's inefficiency shrinks at the rate `eta` a period.
         Unequally spaced periods count by the time between them.
+    errors : {"independent", "clustered"}
+        "clustered" gives standard errors that allow a unit's rows to resemble each other, as they
+        do in nearly every panel. It needs ten units or more, and changes no estimate.
+        `likelihood_ratio` then allows for the panel too.
 
     Returns
     -------
@@ -63,6 +68,12 @@ def stochastic_frontier(
     Under a likelihood, the efficiency is E[exp(-u) | v - u]. Under "time-varying", a unit's
     inefficiency k periods before the last is exp(eta × k) times its last.
 
+    Clustered errors are those of the sandwich  G / (G - k) × H⁻¹ (Σ g g') H⁻¹,  for G units and k
+    parameters. H is the Hessian of the log-likelihood, and g the gradient of one unit's part of it
+    (Liang and Zeger 1986). Least squares and fixed effects take their sum of squares in its place.
+    Use them with Student's t on G - 1 degrees of freedom. They assume that the units are
+    independent, so allow for a shock that all share with a shifter for each period.
+
     References
     ----------
     Aigner, Lovell and Schmidt (1977), "Formulation and estimation of stochastic frontier
@@ -80,6 +91,9 @@ def stochastic_frontier(
     Battese and Coelli (1995), "A model for technical inefficiency effects in a stochastic frontier
     production function for panel data", Empirical Economics.
 
+    Liang and Zeger (1986), "Longitudinal data analysis using generalized linear models",
+    Biometrika.
+
     Examples
     --------
     >>> import dea_teach as dt
@@ -92,7 +106,7 @@ def stochastic_frontier(
             f"A stochastic frontier has one output, and this sample has {len(sample.outputs)}. "
             "Use dt.ray_frontier."
         )
-    specification = specify(form, distribution, shifters, effects, estimator)
+    specification = specify(form, distribution, shifters, effects, estimator, errors)
     model = fit_model(sample, specification, np.log(sample.y[:, 0]))
     return StochasticFrontier(
         sample=sample, **specification._asdict(), _table=model.table, _model=model
@@ -109,6 +123,7 @@ def ray_frontier(
     shifters: Names = (),
     effects: Names = (),
     estimator: str = "mle",
+    errors: str = "independent",
 ) -> RayFrontier:
     """Fit a stochastic frontier to the outputs' length, given their angles (Löthgren 1997).
 
@@ -158,7 +173,7 @@ def ray_frontier(
         names = [f"log({name})" for name in names]
 
     # 2. Fit an ordinary stochastic frontier to the length, in the inputs and the angles.
-    specification = specify(form, distribution, shifters, effects, estimator)
+    specification = specify(form, distribution, shifters, effects, estimator, errors)
     model = fit_model(sample, specification, np.log(length), pd.DataFrame(theta, columns=names))
     return RayFrontier(
         sample=sample,

@@ -10,26 +10,52 @@ from scipy.stats import chi2
 
 from ..base.arguments import require_choice, require_share
 from ..base.arrays import Matrix, Vector
-from ..base.errors import FitWarning, warn
+from ..base.errors import DataError, FitWarning, warn
+from ..base.findings import Finding, Keyword, for_programmers, joined
 from ..base.progress import progress
 from ..base.result import SampleResult
 from ..base.wording import listing
+from .clustered import clustered_distribution, ignores_panel
 from .design import Design, derivative, warn_of_bending_shifters
 from .estimators import BY_LIKELIHOOD, mle
 from .least_squares import least_squares
-from .likelihood import Regression
+from .likelihood import ETA, Regression
+from .model import Model
 from .result import StochasticFrontier, model_of
+
+TESTS_IGNORE_PANEL = Finding(
+    "These tests ignore the panel: they take a unit's rows to be independent, and reject too "
+    "often if its waste or luck lasts.",
+    for_programmers(" To allow for that, fit with ", Keyword("errors", "clustered"), "."),
+)
+NO_CLUSTERED_TEST = (
+    "A null without random inefficiency lies on an edge, and has no clustered test. Test it on a "
+    "fit without errors='clustered', which assumes that a unit's luck does not last."
+)
 
 
 class Null(NamedTuple):
     """A null hypothesis, as the smaller regression that is left under it.
 
     A null that is `on_the_edge` has sigma_u = 0, so its regression is fitted by least squares.
+    Any other fixes  R theta,  where R has a row for each restriction.
     """
 
     regression: Regression
     n_restrictions: int
-    on_the_edge: bool = False
+    R: Matrix | None = None
+
+    @property
+    def on_the_edge(self) -> bool:
+        """Whether the null lies on the edge of the parameters' range."""
+        return self.R is None
+
+
+class Threshold(NamedTuple):
+    """What a statistic's distribution under the null says of it."""
+
+    critical: float
+    p_value: float
 
 
 def tail(statistic: float, q: int, on_the_edge: bool) -> float:
@@ -55,10 +81,27 @@ def _critical_value(null: Null, level: float) -> float:
     return brentq(excess, 0, 1e4)
 
 
+def _threshold(statistic: float, null: Null, model: Model, level: float) -> Threshold:
+    """The critical value and the p-value, which allow for the panel if the fit's errors do."""
+    cluster = model.regression.cluster
+    covariances = model.fit.covariances
+    if cluster is None or covariances is None or null.R is None:
+        # On an edge the tail jumps from 1 to as little as ½ at zero. Rounding must not decide.
+        p_value = tail(statistic - 1e-8, null.n_restrictions, null.on_the_edge)
+        return Threshold(_critical_value(null, level), p_value)
+    distribution = clustered_distribution(null.R, covariances, n_units=cluster.max() + 1)
+    return Threshold(distribution.isf(level), distribution.sf(statistic))
+
+
+def _parameters(data: Regression) -> Matrix:
+    """A row for each element of theta, which picks that element out."""
+    return np.eye(data.delta.stop + data.n_eta + 2)
+
+
 def _restricted_loglik(null: Null) -> float:
     if null.on_the_edge:
         return least_squares(null.regression.X, null.regression.y).loglik
-    return mle(null.regression).loglik
+    return mle(null.regression._replace(cluster=None)).loglik
 
 
 def _linear_restriction(data: Regression, R: Matrix, r: Vector) -> Null:
@@ -69,7 +112,7 @@ def _linear_restriction(data: Regression, R: Matrix, r: Vector) -> Null:
     """
     solution = np.linalg.lstsq(R, r)[0]
     smaller = data._replace(y=data.y - data.X @ solution, X=data.X @ null_space(R))
-    return Null(smaller, n_restrictions=len(R))
+    return Null(smaller, n_restrictions=len(R), R=R @ _parameters(data)[data.beta])
 
 
 def _constant_returns(data: Regression, design: Design) -> Null:
@@ -107,23 +150,25 @@ def _no_random_inefficiency(data: Regression) -> Null:
             X = np.column_stack([X, effect])
         else:
             n_restrictions += 1
-    return Null(data._replace(X=X), n_restrictions, on_the_edge=True)
+    return Null(data._replace(X=X), n_restrictions)
 
 
 def _nulls_of_inefficiency(data: Regression) -> dict[str, Null]:
     """The hypotheses that restrict the distribution of u."""
     n_deltas = data.Z.shape[1]
     has_effects = n_deltas > 1
+    parameters = _parameters(data)
+    deltas = parameters[data.delta]
     nulls = {}
     if has_effects:
         nulls["gamma = 0"] = _no_random_inefficiency(data)
-    nulls["no inefficiency"] = Null(data, 1 + n_deltas + data.n_eta, on_the_edge=True)
+    nulls["no inefficiency"] = Null(data, 1 + n_deltas + data.n_eta)
     if data.lag is not None:
-        nulls["constant inefficiency"] = Null(data._replace(lag=None), 1)
+        nulls["constant inefficiency"] = Null(data._replace(lag=None), 1, parameters[[ETA]])
     if has_effects:
-        nulls["no effects"] = Null(data._replace(Z=data.Z[:, :1]), n_deltas - 1)
+        nulls["no effects"] = Null(data._replace(Z=data.Z[:, :1]), n_deltas - 1, deltas[1:])
     elif n_deltas == 1:
-        nulls["half-normal"] = Null(data._replace(Z=data.Z[:, :0]), 1)
+        nulls["half-normal"] = Null(data._replace(Z=data.Z[:, :0]), 1, deltas)
     return nulls
 
 
@@ -153,17 +198,32 @@ def _nulls_of_frontier(data: Regression, design: Design) -> dict[str, Null]:
     return nulls
 
 
+def _with_clustered_tests(nulls: dict[str, Null], model: Model) -> dict[str, Null]:
+    """Those of the nulls that can be tested on a fit with clustered errors."""
+    if model.fit.covariances is None:
+        raise DataError(
+            "Clustered tests need a regular maximum of the likelihood, and this fit has none: see "
+            "its .troubles. Try a simpler model."
+        )
+    inside = {name: null for name, null in nulls.items() if not null.on_the_edge}
+    if not inside:
+        raise ValueError(NO_CLUSTERED_TEST)
+    return inside
+
+
 class LikelihoodRatio(SampleResult):
     """The result of `likelihood_ratio`."""
 
     null: str | None
     level: float
+    _about_panel: str
 
     def _sentence(self) -> str:
-        return (
+        legend = (
             "The statistic is twice the log-likelihood that the null hypothesis loses. Above "
             f"'critical', the null is rejected at {100 * self.level:g}%."
         )
+        return joined(legend, self._about_panel)
 
 
 def likelihood_ratio(
@@ -195,6 +255,10 @@ def likelihood_ratio(
     lie on the edge of the parameters' range. They get Kodde and Palm's bound, which is the
     mixture  ½ χ²(q - 1) + ½ χ²(q).
 
+    In a pooled panel these distributions reject too often. If the frontier was fitted with
+    `errors="clustered"`, the statistic is the same, but its critical value and p-value allow for
+    the panel, by Rao and Scott's correction. The two nulls on the edge are then left out.
+
     References
     ----------
     Kodde and Palm (1986), "Wald criteria for jointly testing equality and inequality
@@ -202,6 +266,9 @@ def likelihood_ratio(
 
     Löthgren (1997), "A multiple output stochastic ray frontier production model", paper V of his
     thesis at the Stockholm School of Economics, Table 2.
+
+    Rao and Scott (1984), "On chi-squared tests for multiway contingency tables with cell
+    proportions estimated from survey data", Annals of Statistics.
 
     Examples
     --------
@@ -222,20 +289,26 @@ def likelihood_ratio(
     if null is not None:
         require_choice("null", null, nulls)
         nulls = {null: nulls[null]}
+    about_panel = ""
+    if result.errors == "clustered":
+        nulls = _with_clustered_tests(nulls, model)
+        about_panel = "The critical values and p-values are clustered by unit."
+        if null is None:
+            about_panel += f" {NO_CLUSTERED_TEST}"
+    elif ignores_panel(result.sample, result.estimator, result.errors):
+        about_panel = TESTS_IGNORE_PANEL
 
     rows = {}
     for name in progress(list(nulls), "Testing"):
         hypothesis = nulls[name]
-        q = hypothesis.n_restrictions
         statistic = 2 * (result.loglik - _restricted_loglik(hypothesis))
-        critical = _critical_value(hypothesis, level)
+        threshold = _threshold(statistic, hypothesis, model, level)
         rows[name] = {
             "statistic": statistic,
-            "restrictions": q,
-            "critical": critical,
-            # On an edge the tail jumps from 1 to as little as ½ at zero. Rounding must not decide.
-            "p_value": tail(statistic - 1e-8, q, hypothesis.on_the_edge),
-            "rejected": statistic > critical,
+            "restrictions": hypothesis.n_restrictions,
+            "critical": threshold.critical,
+            "p_value": threshold.p_value,
+            "rejected": statistic > threshold.critical,
         }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("null")
 
@@ -249,4 +322,6 @@ def likelihood_ratio(
             FitWarning,
         )
     table["statistic"] = table["statistic"].clip(lower=0)
-    return LikelihoodRatio(sample=result.sample, null=null, level=level, _table=table)
+    return LikelihoodRatio(
+        sample=result.sample, null=null, level=level, _table=table, _about_panel=about_panel
+    )

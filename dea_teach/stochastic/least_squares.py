@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Matrix, Rows, Vector
+from .clustered import sandwich
 
 
 class LeastSquares(NamedTuple):
@@ -32,6 +33,17 @@ def standard_errors(X: Matrix, residual: Vector, degrees_of_freedom: int) -> Vec
     # With X = QR that diagonal is the squared lengths of the rows of R⁻¹, which loses fewer digits.
     R = np.linalg.qr(X, "r")
     return s * np.linalg.norm(np.linalg.inv(R), axis=1)
+
+
+def clustered_errors(X: Matrix, residual: Vector, cluster: Rows) -> Vector:
+    """The standard errors of the sandwich with the bread (X'X)⁻¹ and the gradients X' residual."""
+    # With X = QR, the bread of the regression on Q is the identity, which loses fewer digits.
+    Q, R = np.linalg.qr(X)
+    gradients = np.zeros((cluster.max() + 1, X.shape[1]))
+    np.add.at(gradients, cluster, Q * residual[:, None])
+    to_X = np.linalg.inv(R)
+    covariance = to_X @ sandwich(np.eye(X.shape[1]), gradients) @ to_X.T
+    return np.sqrt(np.diag(covariance))
 
 
 def group_means(values: Vector, group: Rows) -> Vector:

@@ -33,6 +33,7 @@ class Regression(NamedTuple):
     group: Rows  # each observation's row of Z
     lag: Vector | None = None  # how long before the last period each observation lies
     is_cost: bool = False  # then y is the log cost with its sign turned
+    cluster: Rows | None = None  # each observation's unit, if the errors are clustered
 
     @property
     def beta(self) -> slice:
@@ -151,6 +152,18 @@ def log_likelihood(theta: Vector, data: Regression) -> LogLikelihood:
 
     gradient = np.concatenate([d_beta, d_delta, d_eta, [d_log_sigma_u, d_log_sigma_v]])
     return LogLikelihood(float(value), gradient)
+
+
+def gradients_by_cluster(theta: Vector, data: Regression, cluster: Rows) -> Matrix:
+    """A row for each cluster: the gradient of the log-likelihood of its observations alone."""
+    gradients = []
+    for number in range(cluster.max() + 1):
+        rows = cluster == number
+        groups, group = np.unique(data.group[rows], return_inverse=True)
+        lag = None if data.lag is None else data.lag[rows]
+        alone = Regression(data.y[rows], data.X[rows], data.Z[groups], group, lag)
+        gradients.append(log_likelihood(theta, alone).gradient)
+    return np.array(gradients)
 
 
 def expected_efficiency(theta: Vector, data: Regression) -> Vector:

@@ -9,8 +9,16 @@ from scipy.stats import chi2
 from threadpoolctl import ThreadpoolController
 
 from ..base.arrays import Matrix, Vector
+from .clustered import sandwich
 from .least_squares import least_squares
-from .likelihood import ETA, LOG_SIGMA_U, LOG_SIGMA_V, Regression, log_likelihood
+from .likelihood import (
+    ETA,
+    LOG_SIGMA_U,
+    LOG_SIGMA_V,
+    Regression,
+    gradients_by_cluster,
+    log_likelihood,
+)
 
 STARTING_GAMMAS = (0.2, 0.6, 0.9, 0.995)
 EDGE = 1e-4  # how near gamma may come to 0 or 1 and still count as inside
@@ -30,6 +38,7 @@ class Maximum(NamedTuple):
     theta: Vector
     loglik: float
     covariance: Matrix | None
+    clustered_covariance: Matrix | None  # the sandwich, if the data have clusters too
     trouble: str
     gain_at_edge: float  # by how much the log-likelihood is higher at gamma = 1, or else 0
 
@@ -262,11 +271,16 @@ def maximise(original: Regression) -> Maximum:
     # 5. At a regular maximum, the covariance of the estimates is the inverse of the information.
     jacobian = standardised.jacobian
     covariance = None
+    clustered_covariance = None
     trouble = _trouble(best.theta, data)
     if not trouble:
         information = _information(best.theta, data)
         if _is_strict_maximum(best.theta, information, data):
-            covariance = jacobian @ np.linalg.inv(information) @ jacobian.T
+            inverse = np.linalg.inv(information).astype(float)
+            covariance = jacobian @ inverse @ jacobian.T
+            if original.cluster is not None:
+                gradients = gradients_by_cluster(best.theta, data, original.cluster)
+                clustered_covariance = jacobian @ sandwich(inverse, gradients) @ jacobian.T
         else:
             trouble = (
                 "The likelihood is flat in some direction, so the data cannot pin every "
@@ -276,4 +290,4 @@ def maximise(original: Regression) -> Maximum:
     # 6. Go back to the original coordinates.
     theta = jacobian @ best.theta + standardised.offset
     loglik = -n * (best.loss + np.log(standardised.scale_of_y))
-    return Maximum(theta, loglik, covariance, trouble, gain_at_edge)
+    return Maximum(theta, loglik, covariance, clustered_covariance, trouble, gain_at_edge)

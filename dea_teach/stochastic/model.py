@@ -12,6 +12,7 @@ from ..base.errors import DataError, FitWarning, warn
 from ..base.findings import joined
 from ..base.wording import count
 from ..samples.sample import Names, Sample, column_names
+from .clustered import clusters, require_no_lone_unit
 from .design import Design, build_design, covariates, require_independent
 from .estimators import BY_LIKELIHOOD, ESTIMATORS, Fit
 from .least_squares import least_squares, within
@@ -21,6 +22,7 @@ from .panel import inefficiency_groups, lags
 FORMS = ("cobb-douglas", "translog")
 COST_FORMS = ("cobb-douglas", "translog-outputs", "translog")
 DISTRIBUTIONS = ("half-normal", "truncated-normal")
+ERRORS = ("independent", "clustered")
 
 
 class Specification(NamedTuple):
@@ -31,6 +33,7 @@ class Specification(NamedTuple):
     shifters: tuple[Hashable, ...]
     effects: tuple[Hashable, ...]
     estimator: str
+    errors: str
 
 
 class Model(NamedTuple):
@@ -60,11 +63,13 @@ def specify(
     shifters: Names,
     effects: Names,
     estimator: str,
+    errors: str,
     forms: tuple[str, ...] = FORMS,
 ) -> Specification:
     """Check each option, and that they go together."""
     require_choice("form", form, forms)
     _require_estimator(estimator)
+    require_choice("errors", errors, ERRORS)
     shifters = column_names(shifters)
     effects = column_names(effects)
     if not distribution:
@@ -80,7 +85,7 @@ def specify(
             "distribution='truncated-normal' needs estimator='mle', 'random-effects' or "
             "'time-varying'."
         )
-    return Specification(form, distribution, shifters, effects, estimator)
+    return Specification(form, distribution, shifters, effects, estimator, errors)
 
 
 def _effects(sample: Sample, specification: Specification, n_groups: int) -> pd.DataFrame:
@@ -119,6 +124,20 @@ def _require_residuals(regression: Regression) -> None:
             "The regressors fit the output exactly, which leaves neither noise nor inefficiency. "
             "Is one of them computed from it?"
         )
+
+
+def _with_clusters(
+    regression: Regression, sample: Sample, specification: Specification, n_parameters: int
+) -> Regression:
+    """The regression with each unit as a cluster, if the data can carry clustered errors."""
+    cluster = clusters(sample, n_parameters)
+    regressors = regression.X
+    if specification.estimator == "fixed-effects":
+        regressors = within(regressors[:, 1:], cluster)
+    require_no_lone_unit(regressors, cluster, sample)
+    if specification.effects:
+        require_no_lone_unit(regression.Z, cluster, sample)
+    return regression._replace(cluster=cluster)
 
 
 def fit_model(
@@ -163,6 +182,8 @@ def fit_model(
     if estimator == "fixed-effects":
         _require_change_within_units(regression, design.X.columns)
     _require_residuals(regression)
+    if specification.errors == "clustered":
+        regression = _with_clusters(regression, sample, specification, len(names))
 
     # 3. Estimate, and give a cost frontier its own sign again.
     fit = ESTIMATORS[estimator](regression)

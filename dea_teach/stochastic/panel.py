@@ -12,17 +12,22 @@ from ..samples.timeline import timeline
 PANEL_ESTIMATORS = ("fixed-effects", "random-effects", "time-varying")
 
 
+def unit_numbers(sample: Sample, option: str) -> Rows:
+    """Each row's unit as a number from 0, for an option that needs a panel."""
+    unit, names = pd.factorize(sample.labels.get_level_values(0))
+    if len(names) == len(sample):
+        raise DataError(
+            f"{option} needs a panel, with units seen in several periods. Name the columns with "
+            "unit= and period=."
+        )
+    return unit
+
+
 def inefficiency_groups(sample: Sample, estimator: str) -> Rows:
     """Number the rows so that those which share one inefficiency have one number, from 0."""
     if estimator not in PANEL_ESTIMATORS:
         return np.arange(len(sample))
-    group, units = pd.factorize(sample.labels.get_level_values(0))
-    if len(units) == len(sample):
-        raise DataError(
-            f"estimator={estimator!r} needs a panel, with units seen in several periods. Name "
-            "the columns with unit= and period=."
-        )
-    return group
+    return unit_numbers(sample, f"estimator={estimator!r}")
 
 
 def _steps_in(spans: Vector) -> Vector:

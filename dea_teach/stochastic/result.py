@@ -8,6 +8,7 @@ import pandas as pd
 from ..base.arrays import Matrix
 from ..base.findings import Finding, Kind, for_programmers, joined
 from ..base.result import SampleResult
+from .clustered import IGNORES_PANEL, how_to_read, ignores_panel
 from .design import elasticities, warn_of_bending_shifters
 from .model import Model
 
@@ -20,6 +21,7 @@ class StochasticFrontier(SampleResult):
     shifters: tuple[Hashable, ...]
     effects: tuple[Hashable, ...]
     estimator: str
+    errors: str
     _model: Model
 
     @property
@@ -56,12 +58,22 @@ class StochasticFrontier(SampleResult):
     def _meaning(self) -> str:
         return "80% of the output that the unit's inputs and luck allowed"
 
+    def _about_errors(self) -> str:
+        if np.isnan(self._model.fit.standard_errors).all():
+            return ""
+        if ignores_panel(self.sample, self.estimator, self.errors):
+            return IGNORES_PANEL
+        if self.errors == "clustered":
+            return how_to_read(len(self.sample.labels.unique(level=0)))
+        return ""
+
     def _sentence(self) -> str:
         legend = Finding(f"An efficiency of 0.8 means {self._meaning()}", kind=Kind.LEGEND)
         mean = self._table["efficiency"].mean()
         return joined(
             Finding(legend, f"; the mean is {mean:.2f} ({self.form}, {self.estimator})."),
             for_programmers("The coefficients are in .params."),
+            self._about_errors(),
             Finding(joined(*self._model.fit.troubles), kind=Kind.TROUBLE),
             *self._model.fit.notes,
         )
