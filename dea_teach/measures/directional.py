@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..base.arguments import require_choice
-from ..base.arrays import TOLERANCE, Rows, Vector
+from ..base.arrays import TOLERANCE, Matrix, Rows, Vector
 from ..base.errors import DataError
 from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Returns, technology_name
@@ -132,8 +132,37 @@ def _weights(reference_set: ReferenceSet, direction: str) -> NamedWeights:
 def directional_scores(reference_set: ReferenceSet, direction: str) -> DirectionalScores:
     """How many steps each unit is from the frontier."""
     solved = _solve(reference_set, direction, keep=False)
-    beta = np.where(np.abs(solved.value) <= TOLERANCE, 0.0, solved.value)
-    return DirectionalScores(solved.status, beta)
+    return DirectionalScores(solved.status, _zero_if_rounding(solved.value))
+
+
+def directional_on_subsamples(
+    reference_set: ReferenceSet, subsamples: Rows, direction: str
+) -> Matrix:
+    """The units' betas against each subsample of the peers, in rows.
+
+    The directions "mean" and "range" depend on the peers. They stay those of all the peers, so
+    that every subsample measures in the same steps.
+    """
+    from ..lp.directional import directional_distance
+    from ..solver.runner import run_on_subsamples
+
+    units = reference_set.units
+    peers = reference_set.peers
+    steps = _steps(units, peers, direction)
+    # A unit whose step is zero has no beta against any peers.
+    has_step = np.hstack(steps).any(axis=1)
+    wanted = np.tile(has_step, (len(subsamples), 1))
+    program = partial(directional_distance, rts=reference_set.rts)
+    optima = run_on_subsamples(program, [*units, *steps], peers, subsamples, wanted)
+    return _zero_if_rounding(optima.value)
+
+
+def frontiers_of(result: Directional) -> Frontiers:
+    return result._frontiers
+
+
+def _zero_if_rounding(beta: Matrix) -> Matrix:
+    return np.where(np.abs(beta) <= TOLERANCE, 0.0, beta)
 
 
 def directional_efficiencies(reference_set: ReferenceSet, direction: str) -> Efficiencies:

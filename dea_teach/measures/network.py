@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..base.arrays import NEGLIGIBLE, Matrix, Vector
+from ..base.arrays import NEGLIGIBLE, Matrix, Rows, Vector, snapped
 from ..base.findings import joined
 from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Returns, technology_name
@@ -14,7 +14,7 @@ from ..base.wording import count, listing, unit_name
 from ..samples.network import Flows, Network, flows, ordinary_models
 from ..samples.sample import Sample
 from ..solver.backend import OK, status_names
-from ..solver.network import Plans, best_plans
+from ..solver.network import Plans, best_plans, scores_on_subsamples
 from ..solver.technology import Technology
 from .changes import INDICES, Changes
 from .frontiers import Frontiers
@@ -110,8 +110,22 @@ def network_plans(
     """Solve the two-node program. The units and the peers are both rows of `sample_flows`."""
     units = sample_flows.take(reference_set.rows)
     peers = sample_flows.take(reference_set.members)
-    caps = np.array([network.caps.get(name, np.inf) for name in network.links], dtype=float)
-    return best_plans(units, peers, reference_set.rts, caps, keep)
+    return best_plans(units, peers, reference_set.rts, _caps(network), keep)
+
+
+def network_on_subsamples(
+    reference_set: ReferenceSet, subsamples: Rows, network: Network, sample_flows: Flows
+) -> Matrix:
+    """The units' scores against each subsample of the peers, in rows."""
+    units = sample_flows.take(reference_set.rows)
+    peers = sample_flows.take(reference_set.members)
+    scores = scores_on_subsamples(units, peers, subsamples, reference_set.rts, _caps(network))
+    return snapped(scores)
+
+
+def _caps(network: Network) -> Vector:
+    """The most that each link can be, or infinity."""
+    return np.array([network.caps.get(name, np.inf) for name in network.links], dtype=float)
 
 
 def network_efficiencies(

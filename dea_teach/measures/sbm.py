@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ..base.arguments import require_choice
-from ..base.arrays import NEGLIGIBLE, TOLERANCE, Matrix, Rows, Vector, excess
+from ..base.arrays import NEGLIGIBLE, Matrix, Rows, Vector, excess
 from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Returns, technology_name
 from ..base.wording import count
 from ..samples.sample import Sample, variables
 from ..solver.backend import INFEASIBLE, OK, status_names
 from .frontiers import Frontiers
+from .peers import peer_table, without_rounding
 from .reference_set import Amounts, Efficiencies, ReferenceSet
 from .unsolved import warn_if_unsolved
 
@@ -177,21 +178,6 @@ def _solve(
     return SlacksBasedScores(status, efficiency, weights)
 
 
-def _without_rounding(weights: Matrix, peers: Amounts) -> Matrix:
-    """The weights, with 0 for a peer that adds next to nothing to their sum and to every amount.
-
-    The weight alone cannot tell: a tiny part of a huge peer may be a small unit's whole target.
-    """
-    columns = np.column_stack([*peers, np.ones(len(peers.x))])
-    mixes = weights @ columns
-    unit, peer = np.nonzero(weights > 0)
-    contributions = weights[unit, peer, None] * columns[peer]
-    negligible = (contributions <= TOLERANCE * mixes[unit]).all(axis=1)
-    weights = np.maximum(weights, 0.0)
-    weights[unit[negligible], peer[negligible]] = 0.0
-    return weights
-
-
 def _gains(start: Amounts, end: Amounts) -> Matrix:
     """The input saved, output gained and bad output abated on the way from start to end."""
     return np.hstack([excess(start.x, end.x), excess(end.y, start.y), excess(start.b, end.b)])
@@ -271,13 +257,10 @@ def sbm(
     status = np.empty(len(sample), np.int64)
     efficiency = np.empty(len(sample))
     targets = np.empty((len(sample), len(variables(sample))))
-    # These three list the weights that are not zero: who gives each, to whom, and how much.
-    unit_rows = []
-    peer_rows = []
-    peer_weights = []
+    solutions = []
     for reference_set in frontiers.reference_sets:
         scores = slacks_based_scores(reference_set, orientation)
-        weights = _without_rounding(scores.weights, reference_set.peers)
+        weights = without_rounding(scores.weights, reference_set.peers)
         if reference is None and not leave_out:
             # A unit that scores 1 is a best target for itself. The solver may have picked another
             # mix, which differs only in what the score does not count.
@@ -287,10 +270,7 @@ def sbm(
         status[reference_set.rows] = scores.status
         efficiency[reference_set.rows] = scores.efficiency
         targets[reference_set.rows] = weights @ np.hstack(reference_set.peers)
-        unit, peer = np.nonzero(weights > 0)
-        unit_rows.append(reference_set.rows[unit])
-        peer_rows.append(reference_set.members[peer])
-        peer_weights.append(weights[unit, peer])
+        solutions.append({"weight": weights})
 
     warn_if_unsolved(
         sample.labels,
@@ -301,11 +281,6 @@ def sbm(
         ),
     )
     columns = {"efficiency": efficiency, "status": status_names(status)}
-    peers = frontiers.peer_table(
-        np.concatenate(unit_rows),
-        np.concatenate(peer_rows),
-        np.concatenate(peer_weights),
-    )
     return SlacksBased(
         sample=sample,
         rts=rts,
@@ -315,5 +290,5 @@ def sbm(
         _table=pd.DataFrame(columns, sample.labels),
         _targets=targets,
         _slacks=_slacks(frontiers.units, targets, efficiency),
-        _peers=peers,
+        _peers=peer_table(frontiers, solutions),
     )

@@ -45,3 +45,15 @@ def best_plans(units: Flows, peers: Flows, rts: Returns, caps: Vector, keep: boo
         first_weights=first_weights,
         second_weights=second_weights,
     )
+
+
+def scores_on_subsamples(
+    units: Flows, peers: Flows, subsamples: Rows, rts: Returns, caps: Vector
+) -> Matrix:
+    """The units' scores against each subsample, in rows. A drawn peer brings both its nodes."""
+    from ..lp.network import two_nodes
+    from .runner import run_on_subsamples
+
+    program = partial(two_nodes, rts=rts, caps=caps)
+    total_inputs = units.X1 + units.X2
+    return run_on_subsamples(program, [total_inputs, units.Y, units.Q], peers, subsamples).value

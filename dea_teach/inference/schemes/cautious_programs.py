@@ -6,18 +6,14 @@ only be worse than the estimate. None has a cap.
 
 from functools import partial
 
-import numpy as np
-
-from ...base.arrays import Matrix, Rows
 from ...base.findings import Finding, Keyword
 from ...base.technologies import Returns
-from ...measures.directional import Directional, _steps
+from ...measures.directional import Directional, directional_on_subsamples, frontiers_of
 from ...measures.frontiers import Frontiers
-from ...measures.network import NetworkEfficiency
+from ...measures.network import NetworkEfficiency, network_on_subsamples
 from ...measures.prices import PriceEfficiency, goal_of, overall_on_subsamples, prices_of
-from ...measures.reference_set import ReferenceSet
 from ...measures.sbm import SlacksBased, slacks_based_on_subsamples
-from ...samples.network import Flows, flows
+from ...samples.network import flows
 from ...samples.sample import Sample, variables
 from ..rates import convergence_rate
 from ..scheme import Range
@@ -57,11 +53,7 @@ def slacks_based(result: SlacksBased) -> Measure:
 
 
 def directional_distance(result: Directional) -> Measure:
-    """Beta itself, which can be 0 or negative and so has no logarithm.
-
-    The directions "mean" and "range" depend on the peers. They stay those of the full sample, so
-    that every subsample measures in the same steps.
-    """
+    """Beta itself, which can be 0 or negative and so has no logarithm."""
     # One whole step in the unit's own inputs would leave it none.
     possible = Range(most=1) if result.direction in ("own", "input") else Range()
     quantity = Quantity(
@@ -72,23 +64,8 @@ def directional_distance(result: Directional) -> Measure:
         possible=possible,
         logarithmic=False,
     )
-    frontiers = Frontiers(
-        result.sample, result.rts, result.reference, bad_outputs=True, negative=True
-    )
-    score = partial(_betas, direction=result.direction)
-    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
-
-
-def _betas(reference_set: ReferenceSet, subsamples: Rows, direction: str) -> Matrix:
-    from ...lp.directional import directional_distance
-    from ...solver.runner import run_on_subsamples
-
-    units = reference_set.units
-    peers = reference_set.peers
-    steps = _steps(units, peers, direction)
-    program = partial(directional_distance, rts=reference_set.rts)
-    beta = run_on_subsamples(program, [*units, *steps], peers, subsamples).value
-    return np.where(np.abs(beta) <= 1e-9, 0.0, beta)
+    score = partial(directional_on_subsamples, direction=result.direction)
+    return measure_of_units(frontiers_of(result), quantity, score, uses_cvxpy=True)
 
 
 def overall_efficiency(result: PriceEfficiency) -> Measure:
@@ -107,21 +84,7 @@ def network_score(result: NetworkEfficiency) -> Measure:
     _require_convex(result.rts, "network_efficiency")
     rate = _rate(result.sample, result.rts, FASTEST_FOR_SCORES)
     quantity = Quantity("score", result.table["score"].to_numpy(), rate, truth="lower")
-    network = result.network
-    caps = np.array([network.caps.get(name, np.inf) for name in network.links], dtype=float)
-    score = partial(_network_scores, sample_flows=flows(result.sample, network), caps=caps)
+    sample_flows = flows(result.sample, result.network)
+    score = partial(network_on_subsamples, network=result.network, sample_flows=sample_flows)
     frontiers = Frontiers(result.sample, result.rts)
     return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
-
-
-def _network_scores(
-    reference_set: ReferenceSet, subsamples: Rows, sample_flows: Flows, caps: Matrix
-) -> Matrix:
-    from ...lp.network import two_nodes
-    from ...solver.runner import run_on_subsamples
-
-    units = sample_flows.take(reference_set.rows)
-    peers = sample_flows.take(reference_set.members)
-    program = partial(two_nodes, rts=reference_set.rts, caps=caps)
-    total_inputs = units.X1 + units.X2
-    return run_on_subsamples(program, [total_inputs, units.Y, units.Q], peers, subsamples).value

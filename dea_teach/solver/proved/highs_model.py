@@ -5,7 +5,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ...base.arrays import Vector
+from ...base.arrays import Rows, Vector
 from ..backend import FAILED, INFEASIBLE, OK, UNBOUNDED
 from .linear import LinearProgram
 from .refinement import PrimalDual
@@ -90,6 +90,13 @@ class HighsModel:
         solution = self._highs.getSolution()
         # HiGHS gives the change in cost as a limit rises, which is minus the price.
         return PrimalDual(np.array(solution.col_value), -np.array(solution.row_dual))
+
+    def basis(self) -> Rows:
+        """The basic variables. The rows' slacks are numbered on from the last column."""
+        _, basic = self._highs.getBasicVariables()
+        basic = np.array(basic, np.int64)
+        # HiGHS writes -1 for the first row's slack, -2 for the second's, and so on.
+        return np.where(basic >= 0, basic, len(self.program.cost) - 1 - basic)
 
     def farkas_prices(self) -> Vector:
         *_, ray = self._highs.getDualRay()

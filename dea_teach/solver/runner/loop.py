@@ -52,7 +52,7 @@ def run(
         skip = np.full(count, -1)
     template = None
     if np.count_nonzero(skip < 0) > FEW:
-        template = _template(program, units, peers, is_users=names is not None)
+        template = template_if_possible(program, units, peers, is_users=names is not None)
     order = range(count) if template is None else like_units_together(units)
 
     solver = LinearSolver()
@@ -77,9 +77,11 @@ def run(
     return solved
 
 
-def _template(
+@_one_thread_at_a_time()
+def template_if_possible(
     program: Program, units: Sequence[Matrix], peers: Sequence[Matrix], is_users: bool
 ) -> Template | None:
+    """The program compiled once for all units, or None if it needs the plain loop."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return Template(program, units, peers, is_users)

@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from ...base.arrays import Matrix, column_means
+from ...base.arrays import Matrix, Rows, Vector, column_means
 from ..proved.linear import LinearProgram
 from ..proved.linear_solver import LinearSolver
 from .stand_in import Trial
-from .standard_form import Answer, LinearForm
+from .standard_form import Answer, LinearForm, named_variables
 
 Program = Callable[..., cp.Problem]
 
@@ -70,7 +70,22 @@ class Template:
 
     def solve(self, k: int, solver: LinearSolver, keep: bool) -> Answer:
         """Solve the program of unit k."""
-        return self._form.solve(self._program(k), self._constants[k], solver, keep)
+        return self._form.solve(self.program(k), self._constants[k], solver, keep)
+
+    def objective(self, k: int, costs: Vector) -> Vector:
+        """Turn costs in `program(k)` into values of the objective as it was written."""
+        return self._form.sign * (costs + self._constants[k])
+
+    @property
+    def has_whole_numbers(self) -> bool:
+        return len(self._form.integers) > 0
+
+    def weight_columns(self) -> Rows:
+        """A row for each peer, with its column in each variable whose name ends in "weights"."""
+        places = self._form.values_at(np.arange(len(self._outline.cost), dtype=float))
+        named = named_variables(self._form.problem)
+        weights = [variable for name, variable in named.items() if name.endswith("weights")]
+        return np.column_stack([places[variable.id] for variable in weights]).astype(np.int64)
 
     def _read_parameters(self, problem: cp.Problem, trial: Trial) -> None:
         """A row for each unit, and a column for each entry of a parameter. The last column is 1."""
@@ -98,7 +113,8 @@ class Template:
         self._tensor = sparse.vstack(parts, format="csr")
         self._constants = np.ravel(objective[-1:] @ self._parameters.T)
 
-    def _program(self, k: int) -> LinearProgram:
+    def program(self, k: int) -> LinearProgram:
+        """The numbers of unit k's program."""
         numbers = self._tensor @ self._parameters[k]
         end_of_entries = len(self._outline.rows)
         end_of_limits = end_of_entries + len(self._outline.limits)
@@ -109,7 +125,7 @@ class Template:
         )
 
     def _require_first_unit_is(self, form: LinearForm) -> None:
-        ours = self._program(0)
+        ours = self.program(0)
         theirs = form.program
         difference = abs(ours.matrix() - theirs.matrix())
         pairs: list[tuple[ArrayLike, ArrayLike]] = [
