@@ -4,13 +4,14 @@ import numpy as np
 import pandas as pd
 
 from ..base.arguments import require_choice
-from ..base.arrays import column_means
-from ..base.errors import DataError
+from ..base.arrays import Matrix, Vector, column_means
+from ..base.errors import DataError, FitWarning, warn
 from ..samples.sample import Names, Sample, require_sample
 from .design import logarithm
 from .model import fit_model, specify
-from .polar import to_polar
+from .polar import to_polar, to_shares
 from .result import RayFrontier, StochasticFrontier
+from .slopes import DistanceFunction, describe_wrong_slopes, find_wrong_slopes
 
 
 def stochastic_frontier(
@@ -113,6 +114,21 @@ def stochastic_frontier(
     )
 
 
+def _length_and_mix(outputs: Matrix, angles: str, sample: Sample) -> tuple[Vector, pd.DataFrame]:
+    """The outputs' length, and the named variables that stand for their mix."""
+    if angles == "shares":
+        length, shares = to_shares(outputs)
+        names = [f"share of {name}" for name in sample.outputs[:-1]]
+        return length, pd.DataFrame(shares, columns=names)
+    length, theta = to_polar(outputs)
+    names = [f"angle {k + 1}" for k in range(theta.shape[1])]
+    if angles == "log":
+        remedy = "An angle is zero where all later outputs are. Use angles='level' or 'shares'."
+        theta = logarithm(theta, names, sample, remedy)
+        names = [f"log({name})" for name in names]
+    return length, pd.DataFrame(theta, columns=names)
+
+
 def ray_frontier(
     sample: Sample,
     *,
@@ -127,16 +143,24 @@ def ray_frontier(
 ) -> RayFrontier:
     """Fit a stochastic frontier to the outputs' length, given their angles (Löthgren 1997).
 
-    The other arguments, and the result, are those of `stochastic_frontier`. With three or more
-    outputs, or with logs of the angles, the fit depends on the order of the outputs.
+    The other arguments are those of `stochastic_frontier`.
 
     Parameters
     ----------
-    angles : {"level", "log"}
-        How the angles enter. The paper takes logs, which fail where an angle is zero.
+    angles : {"level", "log", "shares"}
+        How the outputs' mix enters. The paper takes logs of the angles, which fail where an angle
+        is zero. With logs, or with levels and three outputs or more, the fit depends on the order
+        of the outputs. With "shares" it does not, and outputs may be zero.
     normalize : bool
         Divide each output by its mean first. Without that, as in the paper, the fit depends on
-        the outputs' units of measurement.
+        the outputs' units of measurement, with "shares" too. With it, the fit depends on the
+        sample's means instead.
+
+    Returns
+    -------
+    Result
+        That of `stochastic_frontier`, with `.wrong_slopes`. It warns if, at any observation, more
+        of an input lowers output, or more of one output allows more of the others.
 
     Notes
     -----
@@ -148,6 +172,10 @@ def ray_frontier(
     So the angles enter `stochastic_frontier`'s model beside the log inputs, and an efficiency
     says how far all outputs fall short in proportion.
 
+    "shares" is our adaptation, and not the paper's. In place of the angles it takes the squared
+    direction cosines (yk / ‖y‖)², for every output but the last. All of them add up to 1, so
+    another order of the outputs spans the same regressors, in a translog too.
+
     References
     ----------
     Löthgren (1997), "Generalized stochastic frontier production models" and "A multiple output
@@ -157,24 +185,27 @@ def ray_frontier(
     Examples
     --------
     >>> import dea_teach as dt
-    >>> ray_frontier(dt.load("michigan"), estimator="ols").params.index[3]
-    'angle 1'
+    >>> districts = dt.load("michigan")
+    >>> fit = ray_frontier(districts, angles="shares", shifters="year", effects="free_lunch")
+    >>> fit.params.index[3]
+    'share of pass_grade_4'
     """
     require_sample(sample)
-    require_choice("angles", angles, ("level", "log"))
+    require_choice("angles", angles, ("level", "log", "shares"))
 
-    # 1. Write the outputs in polar coordinates.
-    outputs = sample.y / column_means(sample.y) if normalize else sample.y
-    length, theta = to_polar(outputs)
-    names = [f"angle {k + 1}" for k in range(theta.shape[1])]
-    if angles == "log":
-        remedy = "An angle is zero where all later outputs are. Use angles='level'."
-        theta = logarithm(theta, names, sample, remedy)
-        names = [f"log({name})" for name in names]
+    # 1. Write the outputs as a length and a mix.
+    divisors = column_means(sample.y) if normalize else np.ones(len(sample.outputs))
+    length, mix = _length_and_mix(sample.y / divisors, angles, sample)
 
-    # 2. Fit an ordinary stochastic frontier to the length, in the inputs and the angles.
+    # 2. Fit an ordinary stochastic frontier to the length, in the inputs and the mix.
     specification = specify(form, distribution, shifters, effects, estimator, errors)
-    model = fit_model(sample, specification, np.log(length), pd.DataFrame(theta, columns=names))
+    model = fit_model(sample, specification, np.log(length), mix)
+
+    # 3. Nothing in the fit makes the frontier slope the right way, so look.
+    function = DistanceFunction(model.design, model.fit.beta, angles, divisors)
+    wrong_slopes = find_wrong_slopes(function, sample)
+    if wrong_slopes.any(axis=None):
+        warn(describe_wrong_slopes(wrong_slopes, sample), FitWarning)
     return RayFrontier(
         sample=sample,
         **specification._asdict(),
@@ -182,4 +213,6 @@ def ray_frontier(
         normalize=normalize,
         _table=model.table,
         _model=model,
+        _distance_function=function,
+        _wrong_slopes=wrong_slopes,
     )

@@ -11,6 +11,7 @@ from ..base.result import SampleResult
 from .clustered import IGNORES_PANEL, how_to_read, ignores_panel
 from .design import elasticities, warn_of_bending_shifters
 from .model import Model
+from .slopes import DistanceFunction, describe_wrong_slopes
 
 
 class StochasticFrontier(SampleResult):
@@ -84,6 +85,21 @@ class RayFrontier(StochasticFrontier):
 
     angles: str
     normalize: bool
+    _distance_function: DistanceFunction
+    _wrong_slopes: pd.DataFrame
+
+    @property
+    def wrong_slopes(self) -> pd.DataFrame:
+        """Whether the frontier slopes the wrong way, at each observation and in each variable.
+
+        It is true of an input if more of it lowers output, and of an output if more of it allows
+        more of the others.
+        """
+        warn_of_bending_shifters(self._model.design, "these slopes are not the frontier's.")
+        return self._wrong_slopes.copy()
+
+    def _sentence(self) -> str:
+        return joined(super()._sentence(), describe_wrong_slopes(self._wrong_slopes, self.sample))
 
 
 class CostFrontier(StochasticFrontier):
@@ -109,3 +125,8 @@ class CostFrontier(StochasticFrontier):
 def model_of(result: StochasticFrontier) -> Model:
     """The fitted model behind a result, which is not for its user."""
     return result._model
+
+
+def distance_function_of(result: RayFrontier) -> DistanceFunction:
+    """The fitted frontier as a function of any inputs and outputs, which is for drawing it."""
+    return result._distance_function

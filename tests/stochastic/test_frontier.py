@@ -190,7 +190,7 @@ def test_normalizing_cures_units_and_a_zero_angle_has_no_log():
 
     def fit(frame, **options):
         sample = dt.Sample(frame, inputs=schools.inputs, outputs=schools.outputs)
-        return dt.ray_frontier(sample, estimator="cols", **options).table["efficiency"]
+        return quietly(dt.ray_frontier, sample, estimator="cols", **options).table["efficiency"]
 
     frame = schools.frame.assign(reading=1000 * schools.frame["reading"])
     assert_allclose(fit(frame), fit(schools.frame))
@@ -264,7 +264,8 @@ def test_restricted_fits_are_those_of_the_smaller_models():
 
 
 def test_michigan_has_an_interior_maximum():
-    fit = dt.ray_frontier(dt.load("michigan"), shifters="year", effects="free_lunch")
+    with pytest.warns(dt.FitWarning, match="wrong way at 22 of 2,189 observations"):
+        fit = dt.ray_frontier(dt.load("michigan"), shifters="year", effects="free_lunch")
     assert not fit.troubles
     assert isinstance(fit.params, pd.DataFrame)
     assert (

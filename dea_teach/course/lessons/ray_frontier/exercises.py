@@ -22,7 +22,7 @@ EFFICIENCY_CHANGE = 0.9 / 0.75
 
 @cache
 def _districts() -> pd.DataFrame:
-    return ray_frontier(load("michigan"), shifters="year", effects="free_lunch").params
+    return unwarned(ray_frontier, load("michigan"), shifters="year", effects="free_lunch").params
 
 
 @cache
