@@ -25,7 +25,7 @@ from ..samples.network import Network
 from ..samples.sample import Sample
 from ..simulate.coverage import Coverage
 from ..stochastic.hypotheses import LikelihoodRatio
-from ..stochastic.result import StochasticFrontier
+from ..stochastic.result import RayFrontier, StochasticFrontier
 from . import groups, intervals, network, pairs, productivity, scale, scores, stochastic
 from .highlights import mark
 from .theme import GREY, TEXT, Picture
@@ -42,6 +42,7 @@ def plot(result: Result | Sample | Network, *, highlight: object = None) -> Pict
     Scale is drawn against size; Malmquist indices as their two parts, or over more than two
     periods chained, above a heat map; and a network, or its scores, as a diagram of its nodes.
     A bootstrap shows its intervals, sorted, and a coverage study a ladder of hits and misses.
+    A stochastic frontier shows its residuals, and a ray frontier its output set too.
 
     Parameters
     ----------
@@ -97,6 +98,7 @@ _figure.register(LocalReturnsTest, scale.verdicts)
 _figure.register(Asymptotic, intervals.every_row)
 _figure.register(GroupComparison, intervals.every_row)
 _figure.register(StochasticFrontier, stochastic.residuals)
+_figure.register(RayFrontier, stochastic.ray)
 _figure.register(LikelihoodRatio, stochastic.tests)
 _figure.register(Scale, scale.against_size)
 _figure.register(Changes, productivity.changes)
