@@ -35,6 +35,13 @@ def test_normalizing_cures_the_units_and_not_the_order():
         assert lab.draw(100, first, True).facts["largest_move"] > 1
 
 
+def test_shares_cure_the_order_and_not_the_units():
+    lab = dt.labs.units_and_order()
+    assert "No school's efficiency moves" in shown(lab, 4)
+    assert lab.draw(100, "self_esteem", True, "shares").facts["largest_move"] < 1e-6
+    assert lab.draw(100, "reading", False, "shares").facts["largest_move"] > 1
+
+
 def test_two_stories_of_the_reform_give_the_same_output():
     lab = dt.labs.two_effects()
     assert "frontier by -16%, mean efficiency by +41%, and output by +17%" in shown(lab, 1)

@@ -31,7 +31,7 @@ from ....samples.sample import Sample, require_sample, with_columns
 from ....simulate.councils import ESTIMATES
 from ....stochastic.frontier import ray_frontier
 from ....stochastic.polar import from_polar, to_polar
-from ...examples import schools
+from ...examples import schools, unwarned
 from ...widgets.controls import choice, slider
 from ...widgets.explorer import Explorer
 from ...widgets.stage import stage
@@ -244,9 +244,17 @@ RESCALING_STEPS = [
         free=["factor"],
         because=lambda lab: (
             f"An efficiency moves by up to {lab.largest_move:.1f} points. The angles are taken one "
-            "output after another, so another order gives other regressors. With three or more "
-            "outputs, try several orders and report the range."
+            "output after another, so another order gives other regressors."
         ),
+    ),
+    Step(
+        goal="Keep mathematics first, and stop the order from mattering.",
+        start={"normalize": True, "first": "mathematics"},
+        show={"angles": "shares"},
+        free=["factor"],
+        because="The shares are the bars on the right, taken school by school. They add up to 1, "
+        "so any two of them say what any other two do. They cure the order alone: the units "
+        "still need normalizing.",
     ),
 ]
 
@@ -272,12 +280,12 @@ def units_and_order(sample: Sample | None = None) -> Explorer:
     rescaled = data.outputs[0]
 
     @cache
-    def scores(factor: int, first: Hashable, normalize: bool) -> Vector:
+    def scores(factor: int, first: Hashable, normalize: bool, angles: str) -> Vector:
         frame = data.frame
         frame[rescaled] = factor * data.y[:, 0]
         outputs = [first, *(name for name in data.outputs if name != first)]
         changed = with_columns(data, frame, data.inputs, outputs)
-        fit = ray_frontier(changed, normalize=normalize, estimator="cols")
+        fit = unwarned(ray_frontier, changed, angles=angles, normalize=normalize, estimator="cols")
         return fit.table["efficiency"].to_numpy()
 
     def shares_of_length(factor: int, normalize: bool) -> pd.Series:
@@ -289,9 +297,9 @@ def units_and_order(sample: Sample | None = None) -> Explorer:
         squares = (outputs**2).sum(axis=0)
         return pd.Series(squares / squares.sum(), [literal(name) for name in data.outputs])
 
-    def draw(factor: int, first: Hashable, normalize: bool) -> Picture:
-        before = scores(1, rescaled, normalize)
-        after = scores(factor, first, normalize)
+    def draw(factor: int, first: Hashable, normalize: bool, angles: str = "level") -> Picture:
+        before = scores(1, rescaled, normalize, angles)
+        after = scores(factor, first, normalize, angles)
         change = 100 * (after - before)
         largest_move = np.abs(change).max()
 
@@ -335,6 +343,7 @@ def units_and_order(sample: Sample | None = None) -> Explorer:
         factor=choice(f"Multiply {rescaled} by", opening_factor, {1: "1", 10: "10", 100: "100"}),
         first=choice("First output", rescaled, {name: str(name) for name in data.outputs}),
         normalize=choice("Normalize", False, {False: "no", True: "yes"}),
+        angles=choice("Mix as", "level", {"level": "angles", "shares": "shares"}),
     )
 
 
