@@ -46,7 +46,8 @@ class Asymptotic(SampleResult):
         return (
             f"From lower to upper is a {100 * self.confidence_level:g}% interval from the central "
             f"limit theorem, corrected for DEA's bias. {centre} so that what is left of the bias "
-            "hides in its width."
+            "hides in its width. It is about the population that these units were drawn from, and "
+            "not about these units alone."
         )
 
 
@@ -60,12 +61,16 @@ def asymptotic(
 ) -> Asymptotic:
     """Put an interval round a mean of DEA estimates, without resampling.
 
+    The interval is about the mean of the population that the units were drawn from, so it allows
+    for the luck of that draw as well as for the frontier's error.
+
     Parameters
     ----------
     result : Result
         Of `aggregate`: for each group's weighted and plain mean. Or of `malmquist`, under
         constant returns: for each period's geometric mean of the index. Its two parts are left
-        out: the same recipe covers the mean technical change less than half the time.
+        out: the same recipe covers the mean technical change less than half the time. For
+        the observed units' own means, parts included, see `.by_period` of a cautious `bootstrap`.
     confidence_level : float
     n_splits : int
         How often the sample is halved at random to measure the bias.
