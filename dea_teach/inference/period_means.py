@@ -8,12 +8,18 @@ The steps are those of `schemes/cautious.py`, with two changes:
 - D is the change in the mean logarithm, over all the units that have an index in that period.
 - The factor is s / (1 - s) for the parts too. A single unit's parts take a smaller one, but with
   that the means' coverage fell to 88% in simulations.
+
+A subsample that cannot reach one of those units has no mean, and counts as infinitely far off.
+Leaving the unit out would change what is averaged. Under variable returns that happens in most
+subsamples, so the intervals then have no limits.
 """
 
 import numpy as np
 import pandas as pd
 
 from ..base.arrays import Matrix
+from ..base.errors import NoSolutionWarning, warn
+from ..base.wording import listing, period_name
 from ..measures.changes import INDICES, pairs_of
 from ..measures.malmquist import Malmquist
 from .schemes.cautious import Cautious, error_ratio, quantile_of_size
@@ -49,4 +55,21 @@ def period_means(
         "upper": estimate * np.exp(allowance),
         "status": np.select(list(statuses.values()), list(statuses), default="ok"),
     }
-    return pd.DataFrame(table, rows)
+    limits = pd.DataFrame(table, rows)
+    _warn_if_unbounded(limits, result)
+    return limits
+
+
+def _warn_if_unbounded(limits: pd.DataFrame, result: Malmquist) -> None:
+    periods = limits[limits["status"] == "unbounded"].index.unique(level=0)
+    if len(periods) == 0:
+        return
+    if result.rts == "crs":
+        remedy = "Look for zeros in the data, and for a period with very few units."
+    else:
+        remedy = "That is usual without constant returns: use dt.malmquist(sample, rts='crs')."
+    warn(
+        f"The means' intervals have no limits in {listing(map(period_name, periods), most=4)}, "
+        f"because too many subsamples cannot reach some unit. {remedy}",
+        NoSolutionWarning,
+    )

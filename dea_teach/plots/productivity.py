@@ -1,11 +1,16 @@
-"""Malmquist indices: their two parts between two periods, or their course over many."""
+"""Malmquist indices: their two parts, their course over many periods, and their intervals."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator, NullLocator
 
-from ..base.wording import period_name
+from ..base.arrays import TOLERANCE
+from ..base.wording import count, period_name
+from ..inference.result import Bootstrap
 from ..measures.changes import INDICES, Changes, pairs_of, story
 from .distributions import name_periods
+from .intervals import draw_intervals
 from .labels import Label, place
 from .rankings import short_name
 from .spots import readings
@@ -32,7 +37,7 @@ LINES = {
     "efficiency_change": ("catching up", ORANGE, "--"),
     "technical_change": ("the frontier", BLUE, "-."),
 }
-MOST_ROWS = 45  # units, up to which the heat map names each
+MOST_ROWS = 45  # units, up to which a panel names each
 NAMED = 10  # units, those furthest from the middle
 
 
@@ -141,3 +146,91 @@ def _chained(result: Changes) -> Picture:
     title = f"Geometric means, chained{_left_out(result)}"
     describe(above, title, result.sample.period, "level (first period = 1)")
     return picture
+
+
+def cautious_changes(result: Bootstrap) -> Picture:
+    """Draw the intervals of each period's means, above those of the units' own indices."""
+    means = result.by_period
+    level = f"{100 * result.confidence_level:g}%"
+    picture = Picture((SIZE[0], 7.0), "constrained")
+    above, below = picture.subplots(2, height_ratios=[3, 2])
+    dress(above)
+    dress(below)
+
+    _draw_means(above, means)
+    # The legend comes before the lower panel is drawn, so that it names the three means alone.
+    picture.legend(loc="outside upper center", ncols=3, frameon=False, labelcolor=INK)
+    title = f"These units' means, with {level} cautious intervals (filled: clear of 1)"
+    if (means["status"] == "unbounded").any():
+        title += "\nA bar from edge to edge has no limits"
+    describe(above, title, result.sample.period, "index (1: no change)")
+    _draw_unit_indices(below, result.table.xs("malmquist", level="measure"))
+
+    estimated = means.dropna(subset="estimate")
+    n_clear = _is_clear(estimated).groupby(level="measure").sum().reindex(INDICES, fill_value=0)
+    n_periods = len(estimated) // len(INDICES)
+    picture.caption = (
+        f"The {level} interval for these units' mean index is clear of 1 in "
+        f"{n_clear['malmquist']} of {count(n_periods, 'period')}, that for catching up in "
+        f"{n_clear['efficiency_change']}, and that for the frontier in "
+        f"{n_clear['technical_change']}."
+    )
+    return picture
+
+
+def _is_clear(limits: pd.DataFrame) -> pd.Series:
+    """Whether each interval leaves out 1."""
+    return (limits["lower"] > 1 + TOLERANCE) | (limits["upper"] < 1 - TOLERANCE)
+
+
+def _draw_means(ax: Axes, means: pd.DataFrame) -> None:
+    """Draw three intervals side by side for each period.
+
+    The axis is logarithmic, so that doubling and halving are equally long.
+    """
+    periods = list(means.index.unique(level=0))
+    values = means[["estimate", "lower", "upper"]].to_numpy()
+    finite = values[(values > 0) & np.isfinite(values)]
+    lowest = finite.min(initial=0.99)
+    highest = finite.max(initial=1.01)
+    margin = (highest / lowest) ** 0.05
+    bottom = lowest / margin
+    top = highest * margin
+    thickness = min(3.0, 50 / len(periods))
+
+    ax.axhline(1, color=GREY, linewidth=1, linestyle=":")
+    for offset, (name, (words, colour, _)) in zip([-0.2, 0, 0.2], LINES.items(), strict=True):
+        limits = means.xs(name, level="measure")
+        places = np.arange(len(periods)) + offset
+        lower = limits["lower"].clip(lower=bottom)
+        upper = limits["upper"].clip(upper=top)
+        ax.vlines(places, lower, upper, colors=colour, linewidth=thickness, label=words)
+        ax.scatter(
+            places,
+            limits["estimate"],
+            s=(2 + 2 * thickness) ** 2,
+            facecolors=np.where(_is_clear(limits), colour, "white").tolist(),
+            edgecolors=colour,
+            zorder=3,
+        )
+
+    ax.set(yscale="log", xlim=(-0.5, len(periods) - 0.5), ylim=(bottom, top))
+    ax.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]))
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.yaxis.set_minor_locator(NullLocator())
+    name_periods(ax, periods)
+
+
+def _draw_unit_indices(ax: Axes, limits: pd.DataFrame) -> None:
+    """Draw the interval of each unit's index, the highest first."""
+    limits = limits.dropna(subset="estimate").sort_values("estimate", ascending=False)
+    draw_intervals(ax, limits)
+    ax.axhline(1, color=GREY, linewidth=1, linestyle=":")
+    if len(limits) <= MOST_ROWS:
+        labels = limits.index
+        if len(labels.unique(level=1)) == 1:  # the panel above names the one period
+            labels = labels.droplevel(1)
+        names = [short_name(label, most=20) for label in labels]
+        ax.set_xticks(range(1, len(limits) + 1), names, rotation=90, fontsize=TEXT - 2)
+    order = f"{count(len(limits), 'row')}, sorted by the estimate"
+    describe(ax, "Each unit's own index (dash), and its interval (bar)", order, "Malmquist index")
