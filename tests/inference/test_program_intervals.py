@@ -94,7 +94,13 @@ def test_the_slacks_based_interval_follows_the_rule(rts, orientation, bad):
 
 @pytest.mark.parametrize(
     ("rts", "direction", "bad"),
-    [("crs", "own", None), ("vrs", "own", "b"), ("vrs", "input", None), ("ndrs", "output", "b")],
+    [
+        ("crs", "own", None),
+        ("vrs", "own", "b"),
+        ("vrs", "input", None),
+        ("vrs", "output", None),
+        ("ndrs", "output", "b"),
+    ],
 )
 def test_beta_follows_the_rule_without_logarithms(rts, direction, bad):
     sample = sample_of(FRAME, bad_outputs=bad)
@@ -102,7 +108,7 @@ def test_beta_follows_the_rule_without_logarithms(rts, direction, bad):
     beta = method(sample).table["beta"].to_numpy()
     differences = against_subsamples(method, "beta", sample, sample) - beta
     errors = factor(rts, 5 if bad else 4, 0.4) * differences
-    most = np.inf if direction == "output" else 1
+    most = np.inf if direction == "output" and not bad else 1
     boot = bootstrap(method(sample))
     assert (beta == 0).any()
     assert_allclose(boot.replicates, beta + errors, atol=1e-7)

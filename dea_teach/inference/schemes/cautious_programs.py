@@ -54,18 +54,26 @@ def slacks_based(result: SlacksBased) -> Measure:
 
 def directional_distance(result: Directional) -> Measure:
     """Beta itself, which can be 0 or negative and so has no logarithm."""
-    # One whole step in the unit's own inputs would leave it none.
-    possible = Range(most=1) if result.direction in ("own", "input") else Range()
     quantity = Quantity(
         "beta",
         result.table["beta"].to_numpy(),
         _rate(result.sample, result.rts, FASTEST_FOR_SCORES),
         truth="higher",
-        possible=possible,
+        possible=_possible_betas(result),
         logarithmic=False,
     )
     score = partial(directional_on_subsamples, direction=result.direction)
     return measure_of_units(frontiers_of(result), quantity, score, uses_cvxpy=True)
+
+
+def _possible_betas(result: Directional) -> Range:
+    """One whole step in a unit's own inputs, or in its own bad outputs, would leave it none."""
+    cuts_inputs = result.direction in ("own", "input")
+    all_have_bad_outputs = result.sample.b.any(axis=1).all()
+    cuts_bad_outputs = result.direction == "output" and all_have_bad_outputs
+    if cuts_inputs or cuts_bad_outputs:
+        return Range(most=1)
+    return Range()
 
 
 def overall_efficiency(result: PriceEfficiency) -> Measure:
