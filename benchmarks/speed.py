@@ -8,15 +8,20 @@ os.environ["DEA_TEACH_PROGRESS"] = "0"
 
 import timeit
 import tracemalloc
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
+from time import process_time
 
 import cvxpy as cp
 import highspy
 import numpy as np
 
 import dea_teach as dt
+from dea_teach.inference.rates import KAPPA, draw_subsamples
+from dea_teach.solver.runner import run
+from dea_teach.solver.technology import Technology
 
 
 def world(n: int, p: int, q: int) -> dt.Sample:
@@ -161,6 +166,71 @@ def bootstraps() -> None:
         )
 
 
+def seconds_of_work(job: Callable[[], object]) -> float:
+    """The processor's time for one call, which other work on the machine hardly changes."""
+    return timeit.timeit(job, timer=process_time, number=1)
+
+
+def race_a_loop(name: str, result: dt.Result, against: Callable[[np.ndarray], object]) -> None:
+    """`against` scores all units against the peers in the rows that it is given."""
+    n = len(result.table)
+    subsamples = draw_subsamples(np.random.default_rng(0), n, KAPPA, 10)
+    dt.bootstrap(result, n_resamples=2)  # compiles
+    against(subsamples[0])
+    with warnings.catch_warnings(action="ignore"):
+        loop = 50 * seconds_of_work(lambda: [against(drawn) for drawn in subsamples])
+    ours = seconds_of_work(lambda: dt.bootstrap(result, n_resamples=500, rng=0))
+    print(f"  {name}: {ours:.2f} s, {loop / ours:.1f} times as fast as the loop")
+
+
+def other_scores(n: int) -> None:
+    """The last three have no `reference=`, so their loop runs their program for each subsample."""
+    print(f"Bootstraps of {n} units, VRS, 500 resamples")
+    plain = world(n, 2, 2)
+    x = plain.x
+    y = plain.y
+    prices = np.ones((n, 2))
+    sample = dt.Sample(
+        plain.frame.assign(w1=1.0, w2=1.0, p1=1.0, p2=1.0),
+        inputs=plain.inputs,
+        outputs=plain.outputs,
+        input_prices=["w1", "w2"],
+        output_prices=["p1", "p2"],
+    )
+
+    def by_reference(method: Callable[..., dt.Result], drawn: np.ndarray) -> object:
+        with warnings.catch_warnings(action="ignore"):
+            return method(sample, reference=sample.subset(np.isin(np.arange(n), drawn)))
+
+    def costs(drawn: np.ndarray) -> object:
+        program = partial(dt.lp.min_cost, rts="vrs")
+        return run(program, [prices, y], [x[drawn], y[drawn]], keep=False)
+
+    def revenues(drawn: np.ndarray) -> object:
+        program = partial(dt.lp.max_revenue, rts="vrs")
+        return run(program, [x, prices], [x[drawn], y[drawn]], keep=False)
+
+    def compiled_costs(drawn: np.ndarray) -> object:
+        technology = Technology(x[drawn], y[drawn], "vrs")
+        is_reached = ~np.isnan(technology.radial(x, y, "input").score)
+        demands = np.where(is_reached[:, None], y, np.nan)
+        return technology.best_mix(np.full_like(x, np.inf), demands, prices, 0 * prices)
+
+    def networks(drawn: np.ndarray) -> object:
+        none = y[:, :0]
+        links, final = np.hsplit(y, 2)
+        peers = [side[drawn] for side in (x, 0 * x, none, links, final)]
+        return run(partial(dt.lp.two_nodes, rts="vrs"), [x, none, final], peers, keep=False)
+
+    stages = dt.Network(links="y1", second_outputs="y2")
+    race_a_loop("sbm", dt.sbm(sample), partial(by_reference, dt.sbm))
+    race_a_loop("directional", dt.directional(sample), partial(by_reference, dt.directional))
+    race_a_loop("cost", dt.cost_efficiency(sample), costs)
+    race_a_loop("cost, if the loop is compiled", dt.cost_efficiency(sample), compiled_costs)
+    race_a_loop("revenue", dt.revenue_efficiency(sample), revenues)
+    race_a_loop("network", dt.network_efficiency(sample, stages, rts="vrs"), networks)
+
+
 def large_samples(p: int, q: int) -> None:
     print(f"VRS, input orientation, {p} inputs and {q} outputs")
     small, sample, large = (world(n, p, q) for n in (1000, 5000, 10_000))
@@ -211,6 +281,8 @@ def main() -> None:
     solvers()
     own_model()
     bootstraps()
+    other_scores(60)
+    other_scores(400)
     large_samples(2, 2)
     large_samples(4, 4)
 
