@@ -1,31 +1,37 @@
-"""Why units differ: Simar and Wilson's (2007) double bootstrap, their algorithm 2."""
+"""Why units differ: a truncated regression of their distances, corrected for bias."""
 
 from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..base.arguments import require_count, require_share
-from ..base.arrays import Matrix, Vector
+from ..base.arguments import require_choice, require_count, require_share
+from ..base.arrays import Vector
 from ..base.errors import DataError, FitWarning, warn
-from ..base.findings import Finding, Kind, joined
-from ..base.progress import progress
+from ..base.findings import Finding, Keyword, Kind, for_programmers, joined
 from ..base.result import SampleResult
 from ..base.seeds import Seed, seeded
-from ..base.wording import count, listing
+from ..base.wording import count, listing, unit_name
 from ..measures.efficiency import Efficiency
 from ..samples.sample import Names, Sample, column_names
 from ..stochastic.design import covariates, require_independent
-from .intervals import Interval, basic
-from .scheme import BLOCK, block_sizes, require_room
+from .double_bootstrap import Regression, corrected_regression, second_bootstrap
+from .intervals import Interval
+from .jackknife import deal_units, jackknife
+from .scheme import require_room
 from .schemes.scores import RadialScores, radial_scores
-from .truncated import TruncatedFit, fit_each, fit_truncated
+from .truncated import SPARE_ROWS, TruncatedFit
 
-FIRST_RESAMPLES = 100  # pseudo samples for the bias, as in the paper
-FIRST_BLOCK = 10  # of them at a time, between two reports of progress
+Method = Literal["bootstrap", "jackknife"]
+
 N_QUANTILES = 200  # over which the expected efficiency is integrated
 TOLERATED_DIVERGENCE = 0.01  # the share of resamples whose fit may diverge without a remark
+
+# The jackknife's limits. benchmarks/panel_second_stage.py measures it.
+MANY_VARIABLES = 4  # inputs and outputs, from which its coverage can fall short
+FEW_UNITS = 20  # below which it seldom finds even a large effect
+FEWEST_UNITS = 6  # that it has been tried with; fewer get no intervals
 
 LEGEND = (
     "The coefficients explain the distance, 1 / efficiency, so a positive one means less "
@@ -43,6 +49,7 @@ class SecondStage(SampleResult):
     """The result of `second_stage`."""
 
     effects: tuple[Hashable, ...]
+    method: Method
     n_resamples: int
     confidence_level: float
     rng: Seed
@@ -75,11 +82,45 @@ class SecondStage(SampleResult):
             verdicts.append(Finding(words, kind=Kind.UNCLEAR))
         return verdicts
 
+    def _notes_on_bootstrap(self) -> list[str]:
+        notes = ["The intervals are those of Simar and Wilson's double bootstrap."]
+        if _units_recur(self.sample):
+            notes += [
+                "A unit's periods count as independent, so the intervals are too narrow.",
+                for_programmers("Leave out ", Keyword("method"), " to treat units as whole."),
+            ]
+        return notes
+
+    def _notes_on_jackknife(self) -> list[str]:
+        n_units = _units(self.sample).nunique()
+        left_out = f"each of the {n_units:,} units"
+        if self.n_resamples < n_units:
+            left_out = f"each of {self.n_resamples:,} random groups of the {n_units:,} units"
+        notes = [
+            f"The intervals are a jackknife's: {left_out} is left out in turn, with all its "
+            "periods, and the rest are scored again."
+        ]
+        n_variables = len(self.sample.inputs) + len(self.sample.outputs)
+        if n_variables >= MANY_VARIABLES:
+            notes.append(
+                f"With {n_variables} inputs and outputs, an effect's size tends to be understated. "
+                "In simulations with 60 units, 95% intervals held it 89% of the time with four "
+                "inputs and outputs, and only 47% with six, where 13% found an effect that was "
+                "not there. Merge or drop some if you can."
+            )
+        if n_units < FEW_UNITS:
+            notes.append(
+                f"With only {n_units} units, even a large effect may well not show as clear."
+            )
+        return notes
+
     def _sentence(self) -> Finding:
         notes: list[str] = [*self._verdicts(), Finding(LEGEND, kind=Kind.LEGEND)]
-        units_recur = self.sample.labels.get_level_values(0).has_duplicates
-        if self.sample.period is not None and units_recur:
-            notes.append("A unit's periods count as independent, so the intervals are too narrow.")
+        has_intervals = self._table["lower"].notna().any()
+        if has_intervals and self.method == "jackknife":
+            notes += self._notes_on_jackknife()
+        elif has_intervals:
+            notes += self._notes_on_bootstrap()
         notes += [Finding(trouble, kind=Kind.TROUBLE) for trouble in self._troubles]
         return joined(*notes)
 
@@ -88,6 +129,7 @@ def second_stage(
     result: Efficiency,
     *,
     effects: Names,
+    method: Method | None = None,
     n_resamples: int = 2000,
     confidence_level: float = 0.95,
     rng: Seed = None,
@@ -101,8 +143,13 @@ def second_stage(
         regression for all.
     effects : str or list of str
         Columns of the sample. One of text becomes a dummy for each of its values but the first.
+    method : {"bootstrap", "jackknife"}, optional
+        How the intervals are made; the estimates are the same. By default it is "jackknife" where
+        a unit occurs in several periods, and "bootstrap" otherwise. The bootstrap takes the rows
+        to be independent, so in a panel its intervals are too narrow.
     n_resamples : int
-        Of the second bootstrap. The first has 100.
+        Of the second bootstrap; the first has 100. The jackknife needs only one for each unit.
+        If there are more units than this, it leaves them out in this many random groups.
     confidence_level : float
     rng : int or numpy.random.Generator, optional
 
@@ -110,9 +157,10 @@ def second_stage(
     -------
     Result
         `.table` has the `intercept`, each effect and `sigma`, with their `estimate` and the
-        basic interval from `lower` to `upper`. A positive coefficient means *less* efficient.
+        interval from `lower` to `upper`. A positive coefficient means *less* efficient.
         `on_efficiency` puts it on the scale of efficiency: for a value of a text, it is the
-        change from the text's first value. `.units` has the corrected scores.
+        change from the text's first value. `.units` has the corrected scores, and `.method` says
+        which method was used.
 
     Notes
     -----
@@ -122,14 +170,24 @@ def second_stage(
 
     A first bootstrap draws distances from the fitted model, and scores the units against the
     pseudo samples that they give, to correct the distances for bias. The model is fitted again to
-    the corrected distances, and a second bootstrap from that fit gives the intervals.
+    the corrected distances, and a second bootstrap from that fit gives basic intervals.
+
+    In a panel, a unit's waste persists, and a jackknife replaces the second bootstrap. It leaves
+    out each of the G units with all its periods, scores the rest again, adds the full sample's
+    corrections for bias, and fits the model. If b_g is the estimate without unit g, that gives::
+
+        estimate ± t × √((G - 1) / G × Σ (b_g - mean of the b_g)²)
+
+    Student's t has one degree of freedom fewer than the units that the coefficient in effect rests
+    on, so a rare category gets a wide interval. One that a single unit has gets none.
 
     The effects must not move the frontier itself. That is called separability, and is not tested.
 
     References
     ----------
     Simar and Wilson (2007), "Estimation and inference in two-stage, semi-parametric models of
-    production processes", Journal of Econometrics. This is their algorithm 2.
+    production processes", Journal of Econometrics. This is their algorithm 2. The jackknife is
+    our adaptation, and rests on simulations alone.
 
     Examples
     --------
@@ -137,8 +195,12 @@ def second_stage(
     >>> fit = second_stage(dt.efficiency(dt.load("schools")), effects="program", rng=0)
     >>> fit.table.index.tolist()
     ['intercept', 'program = Follow Through', 'sigma']
+    >>> panel = dt.efficiency(dt.load("rice"), orientation="output")
+    >>> second_stage(panel, effects=["schooling", "upland_share"], rng=0).method
+    'jackknife'
     """
     _require_own_scores(result)
+    method = _chosen_method(method, result.sample)
     require_count("n_resamples", n_resamples, 2)
     require_share("confidence_level", confidence_level, 0.95)
     generator, seed = seeded(rng)
@@ -146,149 +208,146 @@ def second_stage(
     regressors = _regressors(result, effects)
     require_room(n_resamples, regressors.shape[1] + 1)
 
-    outcome = double_bootstrap(
-        radial_scores(result),
-        regressors.to_numpy(float),
-        n_resamples,
-        confidence_level,
-        generator,
-    )
+    scores = radial_scores(result)
+    Z = regressors.to_numpy(float)
+    regression = corrected_regression(scores, Z, generator)
+
+    tail = (1 - confidence_level) / 2
+    if regression.fit.diverged(Z):
+        # Along the likelihood's ridge the coefficients run off, but the fitted distribution of
+        # the distances settles. The effects on efficiency depend on that distribution alone.
+        consequence = (
+            "The coefficients mean nothing and get no intervals; on_efficiency still holds."
+        )
+        limits = _no_limits(regression, DIVERGED.format(which="corrected", consequence=consequence))
+    elif method == "jackknife":
+        units = _units(result.sample)
+        limits = _by_jackknife(scores, regression, regressors, units, n_resamples, tail, generator)
+    else:
+        limits = _by_bootstrap(regression, regressors, n_resamples, tail, generator)
+    limits.interval.lower[-1] = np.maximum(limits.interval.lower[-1], 0)  # sigma is not negative
+
+    troubles = limits.troubles
+    if regression.first_fit_diverged and not regression.fit.diverged(Z):
+        rough = DIVERGED.format(which="uncorrected", consequence="Take the result as rough.")
+        warn(rough, FitWarning)
+        troubles = (rough, *troubles)
 
     table = pd.DataFrame(
         {
-            "estimate": outcome.fit.parameters,
-            "lower": outcome.interval.lower,
-            "upper": outcome.interval.upper,
-            "on_efficiency": _marginal_effects(outcome.fit, regressors, result.sample, effects),
+            "estimate": regression.fit.parameters,
+            "lower": limits.interval.lower,
+            "upper": limits.interval.upper,
+            "on_efficiency": _marginal_effects(regression.fit, regressors, result.sample, effects),
         },
         pd.Index([*regressors, "sigma"], name="parameter"),
     )
     return SecondStage(
         sample=result.sample,
         effects=effects,
+        method=method,
         n_resamples=n_resamples,
         confidence_level=confidence_level,
         rng=seed,
         _result=result,
-        _corrected=outcome.corrected,
-        _troubles=outcome.troubles,
+        _corrected=regression.corrected,
+        _troubles=troubles,
         _table=table,
     )
 
 
-class DoubleBootstrap(NamedTuple):
-    """What the algorithm finds."""
+class Limits(NamedTuple):
+    """The interval of each coefficient and then of sigma, with what went wrong in making them."""
 
-    corrected: Vector  # the distances, corrected for bias
-    fit: TruncatedFit  # to those
-    interval: Interval  # for each coefficient, and then for sigma
-    troubles: tuple[str, ...]
+    interval: Interval
+    troubles: tuple[str, ...] = ()
 
 
-def double_bootstrap(
-    scores: RadialScores,
-    Z: Matrix,
+def _no_limits(regression: Regression, reason: str) -> Limits:
+    """Warn that there are no intervals, and keep the reason for the result to repeat."""
+    warn(reason, FitWarning)
+    missing = np.full(len(regression.fit.parameters), np.nan)
+    return Limits(Interval(missing, missing), (reason,))
+
+
+def _by_bootstrap(
+    regression: Regression,
+    regressors: pd.DataFrame,
     n_resamples: int,
-    confidence_level: float,
+    tail: float,
     rng: np.random.Generator,
-) -> DoubleBootstrap:
-    """Run the algorithm. Z has a row for each unit: 1 for the intercept, and then its effects."""
-    # Step 1. Take each unit's DEA distance, which is 1 on the frontier and more inside it.
-    distances = scores.distances
-
-    # Step 2. Fit the truncated regression by maximum likelihood, to the inefficient units alone.
-    # A distance of exactly 1 is an artefact of the estimator, and the model gives it no chance.
-    inefficient = distances > 1
-    first_fit = fit_truncated(Z[inefficient], distances[inefficient])
-
-    # Step 3. The first bootstrap estimates the distances of all the units again.
-    distance_replicates = _resample_distances(scores, first_fit, Z, rng)
-
-    # Step 4. Correct each distance for its bias. A pseudo frontier never lies beyond the estimated
-    # one, so the bias is at most 0, and a corrected distance is still at least 1.
-    bias = distance_replicates.mean(axis=0) - distances
-    corrected = distances - bias
-
-    # Step 5. Fit the truncated regression to the corrected distances of all the units.
-    final_fit = fit_truncated(Z, corrected)
-    if final_fit.diverged(Z):
-        # Along the likelihood's ridge the coefficients run off, but the fitted distribution of
-        # the distances settles. The effects on efficiency depend on that distribution alone.
-        trouble = _warn_of_divergence(
-            "corrected",
-            "The coefficients mean nothing and get no intervals; on_efficiency still holds.",
-        )
-        missing = np.full(len(final_fit.parameters), np.nan)
-        return DoubleBootstrap(corrected, final_fit, Interval(missing, missing), (trouble,))
-
-    # Step 6. The second bootstrap estimates beta and sigma again.
-    refits = _resample_fits(final_fit, Z, n_resamples, rng)
-
-    # Step 7. Form the basic interval: twice the estimate, less the replicates' upper and lower
-    # quantiles.
-    tail = (1 - confidence_level) / 2
-    interval = basic(final_fit.parameters, refits.parameters, tail)
-    interval.lower[-1] = max(interval.lower[-1], 0)  # sigma cannot be negative
-
-    troubles = []
-    if first_fit.diverged(Z[inefficient]):
-        troubles.append(_warn_of_divergence("uncorrected", "Take the result as rough."))
-    share_diverged = refits.diverged(Z).mean()
-    if share_diverged > TOLERATED_DIVERGENCE:
-        troubles.append(
-            f"In {share_diverged:.0%} of the resamples the likelihood had no clear maximum, which "
-            "makes the intervals lopsided."
-        )
-    return DoubleBootstrap(corrected, final_fit, interval, tuple(troubles))
-
-
-def _resample_distances(
-    scores: RadialScores, fit: TruncatedFit, Z: Matrix, rng: np.random.Generator
-) -> Matrix:
-    """Do step 3, and return a row of distances for each pseudo sample."""
-    replicates = []
-    for size in progress(block_sizes(FIRST_RESAMPLES, FIRST_BLOCK), "Correcting"):
-        # Step 3a. Draw a distance for every unit: z'beta, plus a truncated error.
-        drawn = fit.draw(rng, Z, size)
-
-        # Step 3b. Make a pseudo sample, in which each unit lies at its drawn distance from the
-        # estimated frontier. In the input orientation its inputs are multiplied by this factor,
-        # and in the output orientation its outputs are divided by it.
-        factors = drawn / scores.distances
-
-        # Step 3c. Score the observed units against the frontier of their period's pseudo sample.
-        # A unit's own pseudo copy is among the peers, so every program has a solution.
-        distances = np.empty_like(drawn)
-        for frontier in scores.frontiers:
-            rows = frontier.rows
-            distances[:, rows] = frontier.against_pseudo_samples(factors[:, rows])
-        replicates.append(distances)
-    return np.vstack(replicates)
-
-
-def _resample_fits(
-    fit: TruncatedFit, Z: Matrix, n_resamples: int, rng: np.random.Generator
-) -> TruncatedFit:
-    """Do step 6, and return a row of estimates for each resample. It solves no DEA program."""
-    refits = []
-    most_at_once = BLOCK // len(Z)  # resamples, so that the memory needed stays small
-    for size in progress(block_sizes(n_resamples, most_at_once), "Resampling"):
-        # Step 6a. Draw a distance for every unit, now from the fit to the corrected distances.
-        drawn = fit.draw(rng, Z, size)
-
-        # Step 6b. Fit the truncated regression to the drawn distances.
-        refits.append(fit_each(Z, drawn, start=fit))
-    return TruncatedFit(
-        beta=np.concatenate([refit.beta for refit in refits]),
-        sigma=np.concatenate([refit.sigma for refit in refits]),
+) -> Limits:
+    outcome = second_bootstrap(regression.fit, regressors.to_numpy(float), n_resamples, tail, rng)
+    if outcome.share_diverged <= TOLERATED_DIVERGENCE:
+        return Limits(outcome.interval)
+    trouble = (
+        f"In {outcome.share_diverged:.0%} of the resamples the likelihood had no clear maximum, "
+        "which makes the intervals lopsided."
     )
+    return Limits(outcome.interval, (trouble,))
 
 
-def _warn_of_divergence(which: str, consequence: str) -> str:
-    """Warn that a fit has no maximum, and return the words for the result to repeat."""
-    words = DIVERGED.format(which=which, consequence=consequence)
-    warn(words, FitWarning)
-    return words
+def _by_jackknife(
+    scores: RadialScores,
+    regression: Regression,
+    regressors: pd.DataFrame,
+    units: pd.Index,
+    n_resamples: int,
+    tail: float,
+    rng: np.random.Generator,
+) -> Limits:
+    """`units` names the unit of each row."""
+    if units.nunique() < FEWEST_UNITS:
+        return _no_limits(
+            regression,
+            f"There are no intervals: they need {FEWEST_UNITS} units, and this panel has "
+            f"{units.nunique()}. More periods of the same units cannot make up for that.",
+        )
+    groups = deal_units(units, n_resamples, rng)
+    outcome = jackknife(scores, regression, regressors.to_numpy(float), groups, tail)
+
+    if outcome.unsettled:
+        first_group = units[groups == outcome.unsettled[0]].unique()
+        return _no_limits(
+            regression,
+            f"There are no intervals: without unit {listing(map(unit_name, first_group))}, the "
+            "likelihood of the truncated regression has no clear maximum. That is so in "
+            f"{len(outcome.unsettled):,} of the jackknife's {groups.max() + 1:,} fits. Look for an "
+            "outlier, or try the other orientation or technology.",
+        )
+
+    undetermined = regressors.columns[np.isnan(outcome.interval.lower[:-1])]
+    if undetermined.empty:
+        return Limits(outcome.interval)
+    left_out = "unit" if n_resamples >= units.nunique() else "group of units"
+    trouble = (
+        f"There is no interval for {listing(map(repr, undetermined))}: without a single "
+        f"{left_out} there would be no estimate, so the effect cannot be told from that "
+        f"{left_out}'s own waste. Merge rare values, or drop the effect."
+    )
+    warn(trouble, FitWarning)
+    return Limits(outcome.interval, (trouble,))
+
+
+def _units(sample: Sample) -> pd.Index:
+    """The unit of each row."""
+    return sample.labels.get_level_values(0)
+
+
+def _units_recur(sample: Sample) -> bool:
+    return _units(sample).has_duplicates
+
+
+def _chosen_method(method: Method | None, sample: Sample) -> Method:
+    if method is None:
+        return "jackknife" if _units_recur(sample) else "bootstrap"
+    require_choice("method", method, ("bootstrap", "jackknife"))
+    if method == "jackknife" and not _units_recur(sample):
+        raise ValueError(
+            "method='jackknife' is for a panel, and no unit of this sample occurs in two periods. "
+            "Leave out method=, or name the sample's columns with unit= and period=."
+        )
+    return method
 
 
 def _require_own_scores(result: Efficiency) -> None:
@@ -317,7 +376,7 @@ def _regressors(result: Efficiency, effects: tuple[Hashable, ...]) -> pd.DataFra
     regressors.insert(0, "intercept", 1.0)
 
     inefficient = result.table["efficiency"].to_numpy() < 1
-    needed = regressors.shape[1] + 3  # one for each coefficient and for sigma, and two to spare
+    needed = regressors.shape[1] + SPARE_ROWS
     if inefficient.sum() < needed:
         raise DataError(
             f"Too few inefficient units: {inefficient.sum()} of {len(regressors)}, where "

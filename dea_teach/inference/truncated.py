@@ -22,6 +22,8 @@ from ..stochastic.likelihood import mills
 DIVERGED = 5.0  # less than a millionth of the normal is left, and the fit is reported as diverged
 GIVE_UP = 15.0  # the search stops, since it would only follow that ridge
 
+SPARE_ROWS = 3  # that a fit needs beyond one for each coefficient: one for sigma, and two more
+
 MOST_STEPS = 100
 MOST_HALVINGS = 40
 NO_GAIN = 1e-12  # in the log-likelihood

@@ -258,7 +258,8 @@ def asymptotic(of, **options):
 
 def second_stage(sample, orientation, effects):
     scores = dt.efficiency(sample, rts="crs", orientation=orientation)
-    return dt.second_stage(scores, effects=effects, n_resamples=39, rng=0)
+    # A panel's default has been corrected. The released numbers are those of this method.
+    return dt.second_stage(scores, effects=effects, method="bootstrap", n_resamples=39, rng=0)
 
 
 returns_test = partial(dt.returns_to_scale_test, n_resamples=39, rng=0)
