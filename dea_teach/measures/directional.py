@@ -74,7 +74,7 @@ class DirectionalScores(NamedTuple):
     beta: Vector
 
 
-def _steps(units: Amounts, peers: Amounts, direction: str) -> Amounts:
+def direction_steps(units: Amounts, peers: Amounts, direction: str) -> Amounts:
     """Each unit's direction g: how much of each amount one step saves, gains or abates."""
     if direction == "own":
         return units
@@ -103,7 +103,7 @@ def _solve(reference_set: ReferenceSet, direction: str, keep: bool) -> Solved:
 
     units = reference_set.units
     peers = reference_set.peers
-    steps = _steps(units, peers, direction)
+    steps = direction_steps(units, peers, direction)
     program = partial(directional_distance, rts=reference_set.rts)
     return run(program, [*units, *steps], peers, reference_set.skip, keep=keep)
 
@@ -148,7 +148,7 @@ def directional_on_subsamples(
 
     units = reference_set.units
     peers = reference_set.peers
-    steps = _steps(units, peers, direction)
+    steps = direction_steps(units, peers, direction)
     # A unit whose step is zero has no beta against any peers.
     has_step = np.hstack(steps).any(axis=1)
     wanted = np.tile(has_step, (len(subsamples), 1))
