@@ -82,6 +82,6 @@ def draw_section(ax: Axes, result: RayFrontier, output: int) -> None:
     reach = np.vstack([points, projections]).max(axis=0)
     limits = 1.05 * np.clip(curve.max(axis=0), reach, 2 * reach)
     ax.set(xlim=(0, limits[0]), ylim=(0, limits[1]))
-    ax.locator_params(nbins=5)
+    ax.locator_params(nbins=3)  # outputs can be long numbers, in narrow panels
     title = "Output set at typical inputs" if output == 0 else ""
     describe(ax, title, sample.outputs[output], others_name)
