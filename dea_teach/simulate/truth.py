@@ -17,6 +17,7 @@ from ..measures.efficiency import Efficiency
 from ..measures.malmquist import Malmquist
 from ..measures.scale import Scale
 from ..measures.slack import SlackEfficiency
+from .further_truth import directional_truth, network_truth, price_truth, slacks_based_truth
 from .sample import SimulatedSample, WorldOfUnits, world_of
 from .world import World
 
@@ -30,6 +31,12 @@ def true_table(result: object, sample: SimulatedSample) -> pd.DataFrame:
         f"The truth behind a {type(result).__name__} is not known here. "
         "Pass truth=: a number, or a function of the sample."
     )
+
+
+true_table.register(directional_truth)
+true_table.register(network_truth)
+true_table.register(price_truth)
+true_table.register(slacks_based_truth)
 
 
 def _checked_truth(result: SampleResult, sample: SimulatedSample) -> pd.DataFrame:

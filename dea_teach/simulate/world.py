@@ -72,7 +72,7 @@ def output_index(y: Array) -> Array:
     return np.sqrt((y**2).mean(axis=-1))
 
 
-def _typical(given: int | Mapping[str, float], letter: str) -> pd.Series:
+def typical_values(given: int | Mapping[str, float], letter: str) -> pd.Series:
     """Each variable's typical value, by name. A mere count gives x1, x2 and so on, each with 1."""
     if isinstance(given, Mapping):
         return pd.Series(given, dtype=float)
@@ -177,7 +177,7 @@ class World:
             value = getattr(self, name)
             if not isinstance(value, Real) or not low <= float(value) <= high:
                 raise ValueError(f"{name} must be from {low:g} to {high:g}, not {value!r}.")
-        if self.zeros and len(_typical(self.inputs, "x")) < 2:
+        if self.zeros and len(typical_values(self.inputs, "x")) < 2:
             raise ValueError("zeros= needs a second input to do without. Give inputs=2 or more.")
 
     def replace(self, **changes: Any) -> "World":
@@ -188,8 +188,8 @@ class World:
         """Draw a sample, with its `.truth`. `rng` is a seed or a Generator."""
         # Until step 5, each variable is measured in multiples of its typical value.
         rng = np.random.default_rng(rng)
-        typical_x = _typical(self.inputs, "x")
-        typical_y = _typical(self.outputs, "y")
+        typical_x = typical_values(self.inputs, "x")
+        typical_y = typical_values(self.outputs, "y")
         level = (1 + self.progress) ** np.arange(self.periods)[:, None]
 
         # 1. Draw each unit's size and its outputs. Links are outputs of the first node too.
@@ -284,7 +284,7 @@ class World:
         ratings *= (rating_index / output_index(ratings))[..., None]
 
         # The nodes share the first input, and the sample has their total.
-        typical_x = _typical(self.inputs, "x")
+        typical_x = typical_values(self.inputs, "x")
         shared = typical_x.index[0]
         back_room_hours = x[..., 0] * typical_x[shared]
         counter_hours = COUNTER_TO_BACK_ROOM * typical_x[shared] * hours
@@ -306,8 +306,7 @@ class World:
         """The units' efficiency against the true frontier at this level."""
         if orientation == "input":
             return input_needed(self, units.output, level) / units.input
-        most_output = level * (units.input - self.fixed_input) ** self.elasticity
-        return units.output / most_output
+        return units.output / most_output(self, units.input, level)
 
     def _truth(self, units: Indices, level: Array) -> dict[str, Array]:
         """The columns of the sample's `.truth`, each as an array of (periods, units)."""
@@ -352,6 +351,11 @@ class World:
 def input_needed(world: World, output: Array, level: Array | float) -> Array:
     """The true frontier: the least input index that makes an output index, at a level."""
     return world.fixed_input + (output / level) ** (1 / world.elasticity)
+
+
+def most_output(world: World, input_: Array, level: Array | float) -> Array:
+    """The same frontier from the other side: the greatest output index from an input index."""
+    return level * (input_ - world.fixed_input) ** world.elasticity
 
 
 def _columns(multiples: Array, typical: pd.Series) -> dict[str, Array]:
