@@ -84,7 +84,13 @@ def compare_groups(
     Result
         `.table` has a row for `aggregate` and for `mean`, with the `estimate` of the first group's
         score over the second's, and whether they `differ`. The permutation test adds its `p_value`;
-        the bootstrap its `bias`, `corrected`, `std_error`, `lower` and `upper`.
+        the bootstrap its `bias`, `corrected`, `std_error`, `lower` and `upper`. Both end with the
+        groups' sizes, `first_units` and `second_units`.
+
+    Warns
+    -----
+    FewUnitsWarning
+        If a group has fewer than 10 units, or for a bootstrap fewer than 30 in some period.
 
     Notes
     -----
@@ -119,8 +125,10 @@ def compare_groups(
         return permutation_test(boot, first, second, n_resamples, rng)
     if n_resamples != SHUFFLES or rng is not None:
         raise ValueError("A bootstrap has its resamples already. Leave out n_resamples= and rng=.")
-    _warn_of_small_groups(result, first, second)
     table = _ratio_table(boot, first, second)
+    table["first_units"] = _sizes(result, first, table.index)
+    table["second_units"] = _sizes(result, second, table.index)
+    _warn_of_small_groups({first: table["first_units"].min(), second: table["second_units"].min()})
     return GroupComparison(
         sample=boot.sample, first=first, second=second, _result=boot, _table=table
     )
@@ -139,6 +147,14 @@ def _ratio_table(boot: Bootstrap, first: Hashable, second: Hashable) -> pd.DataF
     return table.loc[:, :"upper"].assign(differ=leaves_out_one)
 
 
+def _sizes(result: Aggregate, group: Hashable, rows: pd.Index) -> list[int]:
+    """How many units the group has, in the period of each of these rows of the ratio's table."""
+    units = result.table["units"]
+    if result.sample.period is None:
+        return [units.loc[group]] * len(rows)
+    return [units.loc[period, group] for period, _ in rows]
+
+
 def _require_two_groups(first: Hashable, second: Hashable, names: list[Hashable]) -> None:
     if len(names) < 2:
         raise DataError(
@@ -150,13 +166,12 @@ def _require_two_groups(first: Hashable, second: Hashable, names: list[Hashable]
         raise ValueError(f"Name two different groups among {listing(map(repr, names))}.{guess}")
 
 
-def _warn_of_small_groups(result: Aggregate, first: Hashable, second: Hashable) -> None:
-    sizes = result.table["units"]
-    smallest = sizes[sizes.index.isin([first, second], level="group")].min()
-    if smallest < FEWEST:
+def _warn_of_small_groups(sizes: dict[Hashable, int]) -> None:
+    smaller = min(sizes, key=lambda name: sizes[name])
+    if sizes[smaller] < FEWEST:
         warn(
-            f"A group has only {smallest} units. With fewer than {FEWEST}, the ratio's interval "
-            "finds a difference too often where there is none. Pass the result of dt.aggregate "
-            "itself, for the permutation test.",
+            f"Group {smaller!r} has only {sizes[smaller]} units. With fewer than {FEWEST}, the "
+            "ratio's interval finds a difference too often where there is none. Pass the result "
+            "of dt.aggregate itself, for the permutation test.",
             FewUnitsWarning,
         )

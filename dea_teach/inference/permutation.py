@@ -11,8 +11,8 @@ import pandas as pd
 
 from ..base.arguments import require_count
 from ..base.arrays import TOLERANCE, Matrix, Vector
-from ..base.errors import DataError
-from ..base.findings import Finding, Kind
+from ..base.errors import DataError, FewUnitsWarning, warn
+from ..base.findings import Finding, Kind, joined
 from ..base.progress import progress
 from ..base.result import SampleResult
 from ..base.seeds import Seed, seeded
@@ -22,6 +22,9 @@ from .scheme import BLOCK, block_sizes, require_room
 
 MEASURES = ["aggregate", "mean"]
 LEVEL = 0.05
+# With 5 units or fewer, a group whose scores varied more than the other's was found to differ in
+# 13 to 16% of samples, although the plain means were equal. With 10 it was 6%: docs/coverage.md.
+FEWEST = 10
 TIE = 1e-7  # a shuffle's statistic within this share of the sample's counts as equal to it
 
 
@@ -38,13 +41,36 @@ class GroupPermutation(SampleResult):
 
     def _sentence(self) -> Finding:
         better = "Above" if self._result.orientation == "input" else "Below"
-        return Finding(
+        legend = Finding(
             f"The estimate is the score of {self.first} over that of {self.second}. {better} 1, "
             f"{self.first} is the more efficient. p_value is the chance of so clear a gap if the "
             f"labels meant nothing, from {count(self.n_resamples, 'shuffle')}; they differ if it "
             f"is at most {LEVEL}. Both groups are taken to share one frontier.",
             kind=Kind.LEGEND,
         )
+        return joined(legend, *_tiny_groups(group_sizes(self)))
+
+
+def group_sizes(test: GroupPermutation) -> dict[Hashable, int]:
+    """How many units each of the two groups has. A panel's unit counts once."""
+    return {
+        test.first: int(test._table["first_units"].iloc[0]),
+        test.second: int(test._table["second_units"].iloc[0]),
+    }
+
+
+def _tiny_groups(sizes: dict[Hashable, int]) -> list[Finding]:
+    """A caution for each group that is too small for the verdict to be trusted."""
+    return [
+        Finding(
+            f"Group {name!r} has only {count(size, 'unit')}. With fewer than {FEWEST}, the test "
+            "misses most real differences, and can take a wider spread of scores for a different "
+            "mean. Report the group's size, or merge it with another.",
+            kind=Kind.TROUBLE,
+        )
+        for name, size in sizes.items()
+        if size < FEWEST
+    ]
 
 
 class Statistics(NamedTuple):
@@ -110,11 +136,14 @@ def permutation_test(
         _group_mean(labels, totals).mean[0] / _group_mean(1 - labels, totals).mean[0]
         for totals in totals_by_measure
     ]
-    table = pd.DataFrame(
-        {"estimate": ratios, "p_value": p_values, "differ": p_values <= LEVEL},
-        pd.Index(MEASURES, name="measure"),
-    )
-    return GroupPermutation(
+    columns = {
+        "estimate": ratios,
+        "p_value": p_values,
+        "differ": p_values <= LEVEL,
+        "first_units": units["in_first"].sum(),
+        "second_units": (~units["in_first"]).sum(),
+    }
+    test = GroupPermutation(
         sample=result.sample,
         first=first,
         second=second,
@@ -123,8 +152,11 @@ def permutation_test(
         _result=result,
         _replicates=shuffled,
         _statistics=observed,
-        _table=table,
+        _table=pd.DataFrame(columns, pd.Index(MEASURES, name="measure")),
     )
+    for caution in _tiny_groups(group_sizes(test)):
+        warn(caution, FewUnitsWarning)
+    return test
 
 
 def _t_statistic(in_first: Matrix, totals: Totals) -> Vector:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from scipy.stats import norm
 
 from ..base.arrays import Vector
-from ..inference.permutation import GroupPermutation, shuffled_statistics
+from ..inference.permutation import GroupPermutation, group_sizes, shuffled_statistics
 from ..inference.smoothing import reflected, sheather_jones
 from ..measures.aggregate import Aggregate, groups
 from .distributions import by_period
@@ -76,6 +76,7 @@ def densities(result: Aggregate) -> Picture:
 def shuffles(test: GroupPermutation) -> Picture:
     """Draw the observed gap among the shuffled ones, for weighted and for plain means."""
     observed, shuffled = shuffled_statistics(test)
+    sizes = group_sizes(test)
     picture, axes = canvas((1, 1))
     for column, name in enumerate(["Weighted", "Plain"]):
         ax = axes[column]
@@ -85,7 +86,9 @@ def shuffles(test: GroupPermutation) -> Picture:
         line = ax.axvline(observed[column], color=RED, linewidth=2)
         if column == 0:  # one legend serves both panels
             histogram.set_label("labels shuffled")
-            line.set_label("the real labels")
+            line.set_label(
+                f"the real labels: {sizes[test.first]} units against {sizes[test.second]}"
+            )
         title = f"{name} means: p = {test.table['p_value'].iloc[column]:.3f}"
         describe(ax, title, "gap between the groups, in standard errors", "shuffles")
     key_below(picture, 2)

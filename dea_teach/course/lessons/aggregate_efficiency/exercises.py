@@ -1,10 +1,12 @@
 """The exercises of lesson 10."""
 
+import warnings
 from functools import cache
 
 import numpy as np
 
 from ....base.arrays import Matrix, Vector
+from ....base.errors import FewUnitsWarning
 from ....base.technologies import Orientation, Returns
 from ....inference.asymptotic import asymptotic
 from ....inference.compare import compare_groups
@@ -37,7 +39,9 @@ def _upland_ratio(measure: str = "aggregate", line: float = 0.25) -> float:
     farms = Sample(
         frame, inputs=rice.inputs, outputs="rice", unit="farm", period="year", group="land"
     )
-    test = compare_groups(aggregate(farms, orientation="output"), "upland", "lowland", rng=0)
+    # The student's own call has warned of the tiny group, and the check need not do so again.
+    with warnings.catch_warnings(action="ignore", category=FewUnitsWarning):
+        test = compare_groups(aggregate(farms, orientation="output"), "upland", "lowland", rng=0)
     return float(test.table["estimate"][measure])
 
 
