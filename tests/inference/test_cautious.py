@@ -94,6 +94,7 @@ def grouped(efficiencies, kinds, **labels):
     return dt.aggregate(quietly(dt.Sample, frame, inputs="x", outputs="y", group="kind", **names))
 
 
+@pytest.mark.filterwarnings("ignore::dea_teach.FewUnitsWarning")
 def test_the_permutation_test_against_all_the_shuffles():
     scores = np.array([1, 0.9, 0.85, 0.6, 0.8, 0.55, 0.5, 0.7, 0.4])
     table = dt.compare_groups(grouped(scores, "AAAABBBBB"), rng=0).table
@@ -108,6 +109,7 @@ def test_the_permutation_test_against_all_the_shuffles():
     assert table.loc["mean", "estimate"] == pytest.approx(scores[:4].mean() / scores[4:].mean())
 
 
+@pytest.mark.filterwarnings("ignore::dea_teach.FewUnitsWarning")
 def test_a_panel_shuffles_whole_units():
     scores, kinds = [1, 0.9, 0.85, 0.6, 0.8, 0.55, 0.5, 0.7], "AAAABBBB"
     labels = {"unit": [*range(8)] * 3, "period": np.repeat([1, 2, 3], 8)}
