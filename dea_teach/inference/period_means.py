@@ -24,6 +24,12 @@ from ..measures.changes import INDICES, pairs_of
 from ..measures.malmquist import Malmquist
 from .schemes.cautious import Cautious, error_ratio, quantile_of_size
 
+WHERE_TO_LOOK = (
+    "The intervals for these units' means are in .by_period. They need constant returns. In "
+    "simulations, 95% intervals for the mean parts covered as little as 91% where few units lay "
+    "near the frontier and all caught up fast."
+)
+
 
 def period_means(
     result: Malmquist, scheme: Cautious, replicates: Matrix, level: float
