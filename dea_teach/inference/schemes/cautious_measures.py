@@ -5,7 +5,6 @@ pickled.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -37,8 +36,7 @@ FASTEST_FOR_PARTS = 0.5
 
 N_SPLITS = 20  # halvings of the sample, for the cap
 
-# A measure of the units in a reference set: against its peers, and against subsamples of those.
-Score = Callable[[ReferenceSet], Vector]
+# A measure of the units in a reference set: against each subsample of its peers.
 ScoreOnSubsamples = Callable[[ReferenceSet, Rows], Matrix]
 
 
@@ -60,20 +58,6 @@ def measure_of_units(
     layout = plain_layout(frontiers.sample.labels, [quantity.name])
     most_peers = max(stratum.n_units for stratum in strata)
     return Measure([quantity], strata, layout, uses_cvxpy, most_peers)
-
-
-def one_at_a_time(score: Score) -> ScoreOnSubsamples:
-    """Let a measure of one reference set serve many subsamples, by a plain loop over them."""
-    return partial(_in_a_loop, score)
-
-
-def _in_a_loop(score: Score, reference_set: ReferenceSet, subsamples: Rows) -> Matrix:
-    scores = []
-    for drawn in subsamples:
-        members = reference_set.members[drawn]
-        peers = reference_set.peers.take(drawn)
-        scores.append(score(replace(reference_set, members=members, peers=peers)))
-    return np.array(scores)
 
 
 def _one_quantity(against: Callable[[Rows], Matrix], subsamples: Rows) -> Matrix:
