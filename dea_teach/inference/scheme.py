@@ -19,6 +19,8 @@ from .layout import Layout
 MOST_BYTES = 1e9
 BYTES_PER_NUMBER = 8.0
 BLOCK = 200_000  # numbers worked on at once, so that memory goes to the replicates alone
+# A cvxpy program is set up afresh for each unit in each block. That costs as much as 100 resamples.
+FEWEST_FOR_CVXPY = 250  # resamples in a block
 
 FALLS_SHORT = (
     "In samples of the usual size these intervals hold the truth far less often than they "
@@ -126,7 +128,10 @@ def resample(
     """Run a scheme, and return a row of replicates for each resample."""
     require_room(n_resamples, scheme.numbers_kept(), advice)
     scheme.prepare(rng)
-    sizes = block_sizes(n_resamples, BLOCK // (10 * scheme.numbers_kept()))
+    block_size = BLOCK // (10 * scheme.numbers_kept())
+    if scheme.uses_cvxpy:
+        block_size = max(block_size, FEWEST_FOR_CVXPY)
+    sizes = block_sizes(n_resamples, block_size)
 
     # The compiled solver lets go of Python's lock, so threads will do, and they start at once.
     # cvxpy programs are safe in threads only because they take turns, so they need processes.

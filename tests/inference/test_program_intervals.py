@@ -228,7 +228,8 @@ def test_units_of_measurement_do_not_matter(method, rts):
 @every_method
 @pytest.mark.parametrize("config", [{}, {"backend": "threading"}], ids=["processes", "threads"])
 def test_any_number_of_cores_gives_one_answer(method, config, monkeypatch):
-    monkeypatch.setattr(scheme, "BLOCK", 30 * N)  # blocks of three resamples
+    monkeypatch.setattr(scheme, "BLOCK", 1)
+    monkeypatch.setattr(scheme, "FEWEST_FOR_CVXPY", 3)
     result = method(SAMPLE)
     alone = bootstrap(result)
     with joblib.parallel_config(**config):
