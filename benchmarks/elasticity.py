@@ -22,7 +22,11 @@ FEWEST_TRIALS = 6
 
 STUDIES = {
     "curved": {"title": "Returns rise and then fall", "technology": CURVED, "orientation": "input"},
-    "output": {"title": "Returns rise and then fall", "technology": CURVED, "orientation": "output"},
+    "output": {
+        "title": "Returns rise and then fall",
+        "technology": CURVED,
+        "orientation": "output",
+    },
     "constant": {"title": "Constant returns", "technology": {}, "orientation": "input"},
 }
 

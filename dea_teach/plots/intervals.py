@@ -12,8 +12,10 @@ from ..inference.asymptotic import Asymptotic
 from ..inference.compare import GroupComparison
 from ..inference.result import Bootstrap, Resampled
 from ..inference.second_stage import SecondStage
+from ..measures.scale import Scale
 from ..simulate.coverage import Coverage
 from ..stochastic.design import covariates
+from .elasticity import bands
 from .rankings import NAMED, short_name
 from .spots import Settings, readings
 from .theme import BLUE, GREY, INK, RED, SIZE, SKY, Picture, canvas, describe, key_below, name_units
@@ -125,6 +127,8 @@ def every_row(result: Asymptotic | GroupComparison) -> Picture:
 
 def resampled(result: Bootstrap) -> Picture:
     """Draw a bootstrap's intervals, under a title that names its method."""
+    if isinstance(result.result, Scale) and result.method == "cautious":
+        return bands(result)
     how = result.method
     if result.interval != result.method:
         how += f", {result.interval}"

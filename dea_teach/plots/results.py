@@ -43,6 +43,7 @@ def plot(result: Result | Sample | Network, *, highlight: object = None) -> Pict
     periods chained, above a heat map; and a network, or its scores, as a diagram of its nodes.
     A bootstrap shows its intervals, sorted, and a coverage study a ladder of hits and misses.
     A stochastic frontier shows its residuals, and a ray frontier its output set too.
+    A cautious bootstrap of scale shows the elasticity's intervals as a band against size.
 
     Parameters
     ----------

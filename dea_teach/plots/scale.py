@@ -11,7 +11,7 @@ from ..base.arrays import Vector, column_means
 from ..inference.local_returns import LocalReturnsTest
 from ..inference.returns import ReturnsTest
 from ..measures.scale import Scale
-from ..samples.sample import periods
+from ..samples.sample import Sample, periods
 from .distributions import by_period
 from .theme import (
     BLUE,
@@ -45,11 +45,29 @@ STYLES = {
 CEILING = 2.0  # elasticities grow without bound toward the smallest units
 
 
-def _draw_markers(ax: Axes, x: Vector, y: Vector, style: Style, label: str | None = None) -> None:
-    ax.plot(x, y, style.marker, color=style.colour, ms=5, alpha=0.85, clip_on=False, label=label)
+class Sizes(NamedTuple):
+    """Each unit's size, and what to call that on an axis."""
+
+    values: Vector
+    name: str
 
 
-def _set_log_sizes(ax: Axes, sizes: Vector) -> None:
+def sizes_of(sample: Sample) -> Sizes:
+    """A unit's size is its output. Several outputs count alike, each relative to its mean."""
+    if len(sample.outputs) == 1:
+        return Sizes(sample.y[:, 0], f"{sample.outputs[0]} (log scale)")
+    relative_outputs = sample.y / column_means(sample.y)
+    return Sizes(relative_outputs.mean(axis=1), "outputs over their means (log scale)")
+
+
+def draw_markers(ax: Axes, x: Vector, y: Vector, style: Style, label: str | None = None) -> None:
+    (markers,) = ax.plot(x, y, style.marker, color=style.colour, ms=5, alpha=0.85, label=label)
+    markers.set_clip_on(False)
+    # The layout would make room for an unclipped line without points, at the figure's corner.
+    markers.set_in_layout(False)
+
+
+def set_log_sizes(ax: Axes, sizes: Vector) -> None:
     """Give the sizes a log scale. The narrower their range, the more ticks a decade gets."""
     ratio = sizes.max() / sizes.min()
     if ratio < 8:
@@ -70,12 +88,7 @@ def against_size(result: Scale) -> Picture:
     table = result.table
     if len(periods(sample)) > 1:
         return by_period(table[["scale_efficiency"]], "Scale efficiency", "scale efficiency")
-    if len(sample.outputs) == 1:
-        sizes = sample.y[:, 0]
-        size_name = f"{sample.outputs[0]} (log scale)"
-    else:
-        sizes = (sample.y / column_means(sample.y)).mean(axis=1)
-        size_name = "outputs over their means (log scale)"
+    sizes, size_name = sizes_of(sample)
     efficiencies = table["scale_efficiency"].to_numpy()
     lower = table["elasticity_lower"].clip(upper=CEILING).to_numpy()
     upper = table["elasticity_upper"].fillna(CEILING).clip(upper=CEILING).to_numpy()
@@ -84,15 +97,15 @@ def against_size(result: Scale) -> Picture:
     for returns, style in STYLES.items():
         rows = (table["returns"] == returns).to_numpy()
         label = f"{returns} returns: {style.words}"
-        _draw_markers(left, sizes[rows], efficiencies[rows], style, label)
+        draw_markers(left, sizes[rows], efficiencies[rows], style, label)
         right.vlines(sizes[rows], lower[rows], upper[rows], color=style.colour, lw=1, alpha=0.6)
-        _draw_markers(right, sizes[rows], lower[rows], style)
+        draw_markers(right, sizes[rows], lower[rows], style)
     name_units(left, np.column_stack([sizes, efficiencies]), table.index)
     name_units(right, np.column_stack([sizes, lower]), table.index)
     right.axhline(1, color=RED, linewidth=1, linestyle=":")
 
-    _set_log_sizes(left, sizes)
-    _set_log_sizes(right, sizes)
+    set_log_sizes(left, sizes)
+    set_log_sizes(right, sizes)
     left.set_ylim(0, 1.03)
     right.set_ylim(0, CEILING)
     right.set_yticks([0, 0.5, 1, 1.5, CEILING], ["0", "0.5", "1", "1.5", f"{CEILING:g}+"])
