@@ -2,7 +2,7 @@
 
 from copy import copy
 from dataclasses import field, replace
-from typing import Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -148,11 +148,23 @@ def one_sided_bounds(result: Resampled, tail: float) -> Interval:
     return result._scheme.interval(result.interval, result._replicates, slice(None), tail)
 
 
+class WrongBootstrapError(TypeError, AttributeError):
+    """Only another kind of bootstrap has this table. As an AttributeError, it suits `hasattr`."""
+
+
 class Bootstrap(Resampled):
     """The result of `bootstrap`."""
 
     _result: SampleResult
     _elasticities: ElasticityBootstrap | None = None  # which `with_interval` hands on
+
+    if not TYPE_CHECKING:  # or mypy would accept any attribute
+
+        def __getattr__(self, name: str) -> object:
+            # Python comes here when a property raises an AttributeError, and drops its message.
+            if hasattr(type(self), name):
+                return object.__getattribute__(self, name)
+            return super().__getattr__(name)
 
     @property
     def result(self) -> SampleResult:
@@ -197,7 +209,9 @@ class Bootstrap(Resampled):
         ['malmquist', 'efficiency_change', 'technical_change']
         """
         if not (isinstance(self._result, Malmquist) and isinstance(self._scheme, Cautious)):
-            raise TypeError("by_period is for a bootstrap of dt.malmquist with method='cautious'.")
+            raise WrongBootstrapError(
+                "by_period is for a bootstrap of dt.malmquist with method='cautious'."
+            )
         return period_means(self._result, self._scheme, self._replicates, self.confidence_level)
 
     @property
@@ -221,7 +235,7 @@ class Bootstrap(Resampled):
         ['elasticity_lower', 'elasticity_upper', 'lower', 'upper', 'status']
         """
         if self._elasticities is None:
-            raise TypeError(
+            raise WrongBootstrapError(
                 "Intervals for the scale elasticity come from "
                 "dt.bootstrap(dt.scale(sample), method='cautious'), and from no other bootstrap."
             )

@@ -145,3 +145,5 @@ def test_other_bootstraps_say_where_the_interval_is():
     for boot in (published, cautious(dt.efficiency(sample))):
         with pytest.raises(TypeError, match=r"dt.scale\(sample\), method='cautious'"):
             _ = boot.elasticity
+        assert not hasattr(boot, "elasticity")
+        assert not hasattr(boot, "by_period")
