@@ -54,6 +54,11 @@ def _upper_limits(table: pd.DataFrame) -> pd.Series:
     return table["upper"].clip(upper=1.15 * finite.max(axis=None))
 
 
+def _landmark(measure: str) -> float:
+    """The value that means efficient, or no change."""
+    return 0 if measure == "beta" else 1
+
+
 def _per_cent(level: float) -> str:
     return f"{100 * level:g}%"
 
@@ -98,7 +103,7 @@ def _named_intervals(table: pd.DataFrame, title: str, measure: str) -> Picture:
     ax.plot(table["estimate"], rows, "|", color=INK, markersize=10, label="estimate")
     if _shows_correction(table):
         ax.plot(table["corrected"], rows, "o", color=BLUE, markersize=5, label="corrected for bias")
-    ax.axvline(1, color=GREY, linewidth=1, linestyle=":")
+    ax.axvline(_landmark(measure), color=GREY, linewidth=1, linestyle=":")
     _name_rows(ax, table.index)
     points = np.column_stack([table["estimate"], rows])
     name_units(ax, points, table.index, readings(dict(table[LIMITS].items())))
@@ -147,7 +152,7 @@ def sorted_intervals(table: pd.DataFrame, title: str) -> Picture:
     else:
         picture, (ax,) = canvas()
         draw_intervals(ax, table)
-        ax.axhline(1, color=GREY, linewidth=1, linestyle=":")
+        ax.axhline(_landmark(measure), color=GREY, linewidth=1, linestyle=":")
         order = "corrected estimate" if _shows_correction(table) else "estimate"
         describe(ax, title, f"{count(len(table), 'row')}, sorted by the {order}", name)
     key_below(picture, 3)
