@@ -173,7 +173,7 @@ def bootstrap(
         allowance = s / (1 - s) × the 95% quantile of |D|,   s = (m / n)^r
 
     The interval reaches that far from the estimate's logarithm: toward worse for a score, and to
-    both sides for the others. r is the estimator's rate of convergence, but at most 1/3 to 1/2,
+    both sides for the others. r is the estimator's rate of convergence, but at most 1/4 to 1/2,
     by measure. An index's two parts take the factor s / sqrt(1 - s²). The directional beta can be
     0, so it is taken as it is, without logarithms, and in the full sample's direction.
 

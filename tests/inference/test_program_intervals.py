@@ -88,7 +88,7 @@ def test_the_slacks_based_interval_follows_the_rule(rts, orientation, bad):
     method = partial(dt.sbm, rts=rts, orientation=orientation)
     estimates = against_subsamples(method, "efficiency", sample, sample)
     assert (estimates > 1).any()
-    times = factor(rts, 5 if bad else 4, 1 / 3)
+    times = factor(rts, 5, 1 / 4) if bad else factor(rts, 4, 1 / 3)
     assert_follows_the_rule_on_logarithms(method(sample), "efficiency", estimates, times)
 
 
@@ -107,7 +107,8 @@ def test_beta_follows_the_rule_without_logarithms(rts, direction, bad):
     method = partial(dt.directional, rts=rts, direction=direction)
     beta = method(sample).table["beta"].to_numpy()
     differences = against_subsamples(method, "beta", sample, sample) - beta
-    errors = factor(rts, 5 if bad else 4, 0.4) * differences
+    times = factor(rts, 5, 1 / 4) if bad else factor(rts, 4, 0.4)
+    errors = times * differences
     most = np.inf if direction == "output" and not bad else 1
     boot = bootstrap(method(sample))
     assert (beta == 0).any()
@@ -203,7 +204,7 @@ def test_the_network_score_follows_the_rule():
             )
             estimates[row, k] = problem.solve(solver="HIGHS")
     result = dt.network_efficiency(SAMPLE, NETWORK)
-    assert_follows_the_rule_on_logarithms(result, "score", estimates, factor("crs", 4, 0.4))
+    assert_follows_the_rule_on_logarithms(result, "score", estimates, factor("crs", 4, 1 / 4))
 
 
 @every_method
@@ -275,6 +276,13 @@ def test_interrupt_is_a_keyboard_interrupt_and_spoils_nothing(method):
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
     assert_frame_equal(bootstrap(result).table, expected)
+
+
+def test_an_interval_that_fell_short_in_simulations_says_so():
+    polluting = sample_of(FRAME, bad_outputs="b")
+    for result in (dt.sbm(polluting), dt.directional(polluting), METHODS["score"](SAMPLE)):
+        assert "fell short" in " ".join(repr(bootstrap(result)).split())
+    assert "fell short" not in " ".join(repr(bootstrap(dt.sbm(SAMPLE))).split())
 
 
 def test_what_has_no_interval_is_refused_with_the_reason():

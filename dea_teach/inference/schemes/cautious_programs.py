@@ -22,11 +22,29 @@ from .cautious_measures import FASTEST_FOR_SCORES, measure_of_units
 
 # Slack rests on the frontier's slope, which is found more slowly than its place.
 FASTEST_FOR_SLACKS = 1 / 3
+# With these, simulated intervals fell short at the faster rates.
+FASTEST_FOR_BAD_OUTPUTS = 1 / 4
+FASTEST_FOR_NETWORKS = 1 / 4
+
+CAVEAT_FOR_BAD_OUTPUTS = (
+    "With bad outputs these intervals fell short in some simulated worlds: the true score can be "
+    "worse than they allow."
+)
+CAVEAT_FOR_NETWORKS = (
+    "In simulations these intervals fell short in some worlds. The best plan may need links unlike "
+    "any unit's, and then the true score is below the interval."
+)
 
 
 def _rate(sample: Sample, rts: Returns, fastest: float) -> float:
     """The rate of a radial score, with the bad outputs among its variables, up to a limit."""
+    if sample.bad_outputs:
+        fastest = min(fastest, FASTEST_FOR_BAD_OUTPUTS)
     return min(convergence_rate(rts, len(variables(sample))), fastest)
+
+
+def _caveat(sample: Sample) -> str:
+    return CAVEAT_FOR_BAD_OUTPUTS if sample.bad_outputs else ""
 
 
 def _require_convex(rts: Returns, function: str) -> None:
@@ -49,7 +67,8 @@ def slacks_based(result: SlacksBased) -> Measure:
     quantity = Quantity("efficiency", result.table["efficiency"].to_numpy(), rate, truth="lower")
     frontiers = Frontiers(result.sample, result.rts, result.reference, bad_outputs=True)
     score = partial(slacks_based_on_subsamples, orientation=result.orientation)
-    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+    measure = measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+    return measure._replace(caveat=_caveat(result.sample))
 
 
 def directional_distance(result: Directional) -> Measure:
@@ -63,7 +82,8 @@ def directional_distance(result: Directional) -> Measure:
         logarithmic=False,
     )
     score = partial(directional_on_subsamples, direction=result.direction)
-    return measure_of_units(frontiers_of(result), quantity, score, uses_cvxpy=True)
+    measure = measure_of_units(frontiers_of(result), quantity, score, uses_cvxpy=True)
+    return measure._replace(caveat=_caveat(result.sample))
 
 
 def _possible_betas(result: Directional) -> Range:
@@ -90,9 +110,10 @@ def overall_efficiency(result: PriceEfficiency) -> Measure:
 def network_score(result: NetworkEfficiency) -> Measure:
     """The network's own score. A unit that is drawn brings both its nodes."""
     _require_convex(result.rts, "network_efficiency")
-    rate = _rate(result.sample, result.rts, FASTEST_FOR_SCORES)
+    rate = _rate(result.sample, result.rts, FASTEST_FOR_NETWORKS)
     quantity = Quantity("score", result.table["score"].to_numpy(), rate, truth="lower")
     sample_flows = flows(result.sample, result.network)
     score = partial(network_on_subsamples, network=result.network, sample_flows=sample_flows)
     frontiers = Frontiers(result.sample, result.rts)
-    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+    measure = measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+    return measure._replace(caveat=CAVEAT_FOR_NETWORKS)
