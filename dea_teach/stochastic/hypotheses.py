@@ -15,7 +15,7 @@ from ..base.findings import Finding, Keyword, for_programmers, joined
 from ..base.progress import progress
 from ..base.result import SampleResult
 from ..base.wording import listing
-from .clustered import clustered_distribution, ignores_panel
+from .clustered import ENOUGH_UNITS, clustered_distribution, ignores_panel
 from .design import Design, derivative, warn_of_bending_shifters
 from .estimators import BY_LIKELIHOOD, mle
 from .least_squares import least_squares
@@ -293,6 +293,8 @@ def likelihood_ratio(
     if result.errors == "clustered":
         nulls = _with_clustered_tests(nulls, model)
         about_panel = "The critical values and p-values are clustered by unit."
+        if len(result.sample.labels.unique(level=0)) < ENOUGH_UNITS:
+            about_panel += f" With fewer than {ENOUGH_UNITS} units they can still reject too often."
         if null is None:
             about_panel += f" {NO_CLUSTERED_TEST}"
     elif ignores_panel(result.sample, result.estimator, result.errors):

@@ -180,6 +180,7 @@ def test_a_clustered_fit_gives_students_t_and_a_caveat_for_few_units():
     words = " ".join(repr(clustered()).split())
     assert "With 43 units, a 95% interval reaches 2.02" in words
     assert "can still be too small" in words
+    assert "can still reject too often" in repr(dt.likelihood_ratio(clustered()))
 
 
 def test_a_fit_on_an_edge_has_no_clustered_errors_and_no_clustered_tests():
