@@ -21,6 +21,10 @@ IGNORES_PANEL = Finding(
     "too small if its waste or luck lasts.",
     for_programmers(" To allow for that, ", Keyword("errors", "clustered", verb="pass"), "."),
 )
+EFFECTS_FALL_SHORT = (
+    "With effects, clustered 95% intervals held the truth in as few as 88% of simulated panels, "
+    "even with 100 units, so do not lean on a narrow verdict."
+)
 
 
 class Covariances(NamedTuple):

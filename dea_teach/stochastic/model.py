@@ -12,7 +12,7 @@ from ..base.errors import DataError, FitWarning, warn
 from ..base.findings import joined
 from ..base.wording import count
 from ..samples.sample import Names, Sample, column_names
-from .clustered import clusters, require_no_lone_unit
+from .clustered import EFFECTS_FALL_SHORT, clusters, require_no_lone_unit
 from .design import Design, build_design, covariates, require_independent
 from .estimators import BY_LIKELIHOOD, ESTIMATORS, Fit
 from .least_squares import least_squares, within
@@ -189,6 +189,8 @@ def fit_model(
     fit = ESTIMATORS[estimator](regression)
     if is_cost:
         fit = fit._replace(beta=-fit.beta)
+    if specification.effects and fit.covariances is not None:
+        fit = fit._replace(notes=(*fit.notes, EFFECTS_FALL_SHORT))
     if fit.troubles:
         warn(joined(*fit.troubles), FitWarning)
 

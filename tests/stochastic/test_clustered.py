@@ -183,6 +183,15 @@ def test_a_clustered_fit_gives_students_t_and_a_caveat_for_few_units():
     assert "can still reject too often" in repr(dt.likelihood_ratio(clustered()))
 
 
+def test_clustered_effects_say_that_their_intervals_fall_short():
+    frame = dt.load("michigan").frame.query("year >= 1997")
+    districts = dt.Sample(
+        frame, inputs="spending", outputs="pass_grade_4", unit="district", period="year"
+    )
+    assert "88%" in repr(clustered(districts, effects="free_lunch"))
+    assert "88%" not in repr(clustered())
+
+
 def test_a_fit_on_an_edge_has_no_clustered_errors_and_no_clustered_tests():
     with pytest.warns(UserWarning, match="No standard errors"):
         fit = clustered(distribution="truncated-normal")
