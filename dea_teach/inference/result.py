@@ -18,7 +18,7 @@ from ..measures.malmquist import Malmquist
 from ..samples.sample import Sample
 from .elasticity import ElasticityBootstrap
 from .intervals import Interval
-from .period_means import period_means
+from .period_means import WHERE_TO_LOOK, period_means
 from .scheme import Scheme, check_interval
 from .schemes.cautious import Cautious
 from .table import Tails, tabulate, tails, warn_of_holes
@@ -242,6 +242,8 @@ class Bootstrap(Resampled):
         return self._elasticities.intervals(self.confidence_level)
 
     def _sentence(self) -> str:
+        if isinstance(self._result, Malmquist) and self._method == "cautious":
+            return f"{super()._sentence()} {WHERE_TO_LOOK}"
         if self._elasticities is None:
             return super()._sentence()
         return f"{super()._sentence()} The scale elasticity's intervals are in .elasticity."

@@ -16,6 +16,7 @@ from ..measures.changes import Changes
 from ..measures.directional import Directional
 from ..measures.efficiency import Efficiency
 from ..measures.evaluate import Evaluation
+from ..measures.malmquist import Malmquist
 from ..measures.network import NetworkEfficiency
 from ..measures.prices import PriceEfficiency
 from ..measures.sbm import SlacksBased
@@ -81,6 +82,13 @@ def _figure(result: object) -> Picture:
     )
 
 
+@_figure.register
+def _bootstrap(result: Bootstrap) -> Picture:
+    if isinstance(result.result, Malmquist) and result.method == "cautious":
+        return productivity.cautious_changes(result)
+    return intervals.resampled(result)
+
+
 _figure.register(Sample, pairs.pair_plot)
 _figure.register(Efficiency, scores.radial)
 _figure.register(SlacksBased, scores.slacks_based)
@@ -88,7 +96,6 @@ _figure.register(Directional, scores.directional)
 _figure.register(Evaluation, scores.evaluated)
 _figure.register(PriceEfficiency, scores.priced)
 _figure.register(SlackEfficiency, scores.slack)
-_figure.register(Bootstrap, intervals.resampled)
 _figure.register(BootstrapT, intervals.histogram)
 _figure.register(SecondStage, intervals.coefficients)
 _figure.register(Coverage, intervals.ladder)

@@ -12,7 +12,6 @@ from dea_teach.inference.period_means import period_means
 from dea_teach.inference.schemes.cautious import Cautious
 from dea_teach.inference.schemes.cautious_measures import malmquist_indices
 from dea_teach.measures.changes import INDICES
-from dea_teach.plots.productivity import cautious_changes
 
 pytestmark = pytest.mark.filterwarnings("ignore:Too few units")
 
@@ -133,7 +132,7 @@ def test_a_period_whose_units_are_all_new_has_no_estimate(frame):
     assert set(means.loc[2, "status"]) == {"no estimate"}
     assert means.loc[2, LIMITS].isna().all(axis=None)
     assert set(means.loc[3, "status"]) == {"ok"}
-    assert_draws(cautious_changes(boot), means.loc[3, LIMITS])
+    assert_draws(dt.plot(boot), means.loc[3, LIMITS])
 
 
 def test_under_variable_returns_the_means_have_no_limits_and_a_warning_says_so(frame):
@@ -148,7 +147,7 @@ def test_under_variable_returns_the_means_have_no_limits_and_a_warning_says_so(f
     assert (means["lower"] == 0).all()
     assert np.isinf(means["upper"]).all()
     with pytest.warns(NoSolutionWarning):
-        assert "has no limits" in " ".join(words(cautious_changes(boot)))
+        assert "has no limits" in " ".join(words(dt.plot(boot)))
 
 
 def test_a_unit_without_an_index_does_not_take_the_limits_from_the_others(frame):
@@ -169,12 +168,13 @@ def test_other_bootstraps_refuse(frame):
             _ = other.by_period
 
 
-def test_asymptotic_says_that_it_is_about_the_population(boot):
+def test_each_result_says_whose_mean_it_is_about(boot):
+    assert "these units' means are in .by_period" in repr(boot)
     assert "about the population" in repr(dt.asymptotic(boot.result, rng=0))
 
 
 def test_the_picture_draws_the_means_and_the_units_and_counts_what_is_clear(boot):
-    picture = cautious_changes(boot)
+    picture = dt.plot(boot)
     means = boot.by_period
     assert_draws(picture, means[LIMITS])
     assert_draws(picture, boot.table.xs("malmquist", level="measure")[LIMITS])
@@ -186,3 +186,9 @@ def test_the_picture_draws_the_means_and_the_units_and_counts_what_is_clear(boot
     for measure, dots in zip(INDICES, markers, strict=True):
         is_filled = (dots.get_facecolors() < 1).any(axis=1)
         assert list(is_filled) == list(is_clear.xs(measure, level="measure"))
+
+
+def test_a_unit_can_be_marked_in_the_picture(boot):
+    below = dt.plot(boot, highlight=7).axes[1]
+    (marks,) = [line for line in below.lines if line.get_label() == "_highlight"]
+    assert len(marks.get_xdata()) == 2  # one for each later period
