@@ -1,7 +1,7 @@
 """The measures that are cvxpy programs, as `Cautious` subsamples them.
 
 Each is a score, like the radial one: the true frontier lies beyond the sample's, so the truth can
-only be worse than the estimate. None has a cap.
+only be worse than the estimate. None has a cap on its allowance.
 """
 
 from functools import partial
