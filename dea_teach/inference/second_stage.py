@@ -30,7 +30,7 @@ TOLERATED_DIVERGENCE = 0.01  # the share of resamples whose fit may diverge with
 
 # The jackknife's limits. benchmarks/panel_second_stage.py measures it.
 MANY_VARIABLES = 4  # inputs and outputs, from which its coverage can fall short
-FEW_UNITS = 20  # below which it seldom finds even a large effect
+FEW_UNITS = 30  # in the average period, below which it can too
 FEWEST_UNITS = 6  # that it has been tried with; fewer get no intervals
 
 LEGEND = (
@@ -108,9 +108,12 @@ class SecondStage(SampleResult):
                 "inputs and outputs, and only 47% with six, where 13% found an effect that was "
                 "not there. Merge or drop some if you can."
             )
-        if n_units < FEW_UNITS:
+        units_per_period = len(self.sample) // self.sample.labels.get_level_values(1).nunique()
+        if units_per_period < FEW_UNITS:
             notes.append(
-                f"With only {n_units} units, even a large effect may well not show as clear."
+                f"With only {units_per_period} units in the average period, even a large effect "
+                "may not show as clear, and the intervals can miss too often: in a simulation "
+                "with 21, those of 95% covered 83%."
             )
         return notes
 
