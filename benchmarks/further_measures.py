@@ -1,8 +1,10 @@
 """Coverage of the cautious intervals for slacks-based, directional, price and network scores.
 
-    python benchmarks/further_measures.py [STUDY ...] [--worlds grid|large|unseen]
+    python benchmarks/further_measures.py [STUDY ...] [--worlds grid|large|unseen] [--trials N]
 
 An unbounded interval always covers, so the coverage of the bounded ones stands beside that of all.
+Prices differ among units by up to 25% either way, so that the best mix is one that some units
+have. In the "far" studies they differ threefold either way, and it may be unlike any unit's.
 """
 
 import argparse
@@ -46,20 +48,20 @@ def with_bad_output(sample):
     )
 
 
-def sbm(sample, rng, **options):
-    return dt.sbm(sample, **options)
+def sbm(sample, rng):
+    return dt.sbm(sample)
 
 
 def directional(sample, rng, **options):
     return dt.directional(sample, **options)
 
 
-def sbm_with_bad_output(sample, rng, **options):
-    return dt.sbm(with_bad_output(sample), **options)
+def sbm_with_bad_output(sample, rng):
+    return dt.sbm(with_bad_output(sample), rts="crs")
 
 
-def directional_with_bad_output(sample, rng, **options):
-    return dt.directional(with_bad_output(sample), direction="output", **options)
+def directional_with_bad_output(sample, rng):
+    return dt.directional(with_bad_output(sample), rts="crs", direction="output")
 
 
 def cost(sample, rng, spread):
@@ -70,8 +72,8 @@ def revenue(sample, rng, spread):
     return dt.revenue_efficiency(with_prices(sample, rng, "output", spread))
 
 
-def network(sample, rng, **options):
-    return dt.network_efficiency(sample, sample.network, **options)
+def network(sample, rng):
+    return dt.network_efficiency(sample, sample.network)
 
 
 class Study(NamedTuple):
@@ -91,12 +93,10 @@ def two_nodes(world):
 
 STUDIES = {
     "sbm": Study(sbm),
-    "sbm-crs": Study(partial(sbm, rts="crs")),
-    "sbm-bad": Study(partial(sbm_with_bad_output, rts="crs"), one_more_input),
+    "sbm-bad": Study(sbm_with_bad_output, one_more_input),
     "beta": Study(directional),
     "beta-range": Study(partial(directional, direction="range")),
-    "beta-bad": Study(partial(directional_with_bad_output, rts="crs"), one_more_input),
-    "beta-bad-vrs": Study(directional_with_bad_output, one_more_input),
+    "beta-bad": Study(directional_with_bad_output, one_more_input),
     "cost": Study(partial(cost, spread=1.25)),
     "cost-far": Study(partial(cost, spread=3)),
     "revenue": Study(partial(revenue, spread=1.25)),
@@ -117,16 +117,16 @@ def per_cent(intervals) -> str:
     return f"{100 * share:.0f} ± {100 * error:.1f}"
 
 
-def print_study(name, worlds) -> None:
+def print_study(name, worlds, fewest_trials) -> None:
     print(f"\n{name}; {N_RESAMPLES} resamples\n")
     print("| World | Samples | Coverage | Of the bounded | Median width | Unbounded |")
     print("|---|---|---|---|---|---|")
     study = STUDIES[name]
     procedure = partial(cautious, score=study.score)
     for seed, world in enumerate(worlds):
-        n_trials = max(FEWEST_TRIALS, UNITS_PER_STUDY // world.n)
-        trials = dt.coverage(study.adapt(world), procedure, n_trials=n_trials, rng=seed).trials
-        intervals = trials.dropna(subset=["lower", "upper"])
+        n_trials = max(fewest_trials, UNITS_PER_STUDY // world.n)
+        coverage = dt.coverage(study.adapt(world), procedure, n_trials=n_trials, rng=seed)
+        intervals = coverage.trials.dropna(subset=["lower", "upper"])
         cells = [
             str(world),
             str(n_trials),
@@ -142,6 +142,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="*", default=list(STUDIES), help=", ".join(STUDIES))
     parser.add_argument("--worlds", choices=WORLDS, default="grid")
+    parser.add_argument("--trials", type=int, default=FEWEST_TRIALS, help="the fewest in a world")
     arguments = parser.parse_args()
     for name in arguments.studies:
-        print_study(name, WORLDS[arguments.worlds])
+        print_study(name, WORLDS[arguments.worlds], arguments.trials)

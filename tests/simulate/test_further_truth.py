@@ -217,6 +217,7 @@ def test_a_score_without_a_truth_is_refused(world, score, words):
 
 SCORES = {
     "sbm": lambda sample, rng: dt.sbm(sample),
+    "sbm, bad output": lambda sample, rng: dt.sbm(with_bad_output(sample)),
     "beta": lambda sample, rng: dt.directional(sample),
     "beta, bad output": lambda sample, rng: dt.directional(with_bad_output(sample)),
     "cost": lambda sample, rng: dt.cost_efficiency(priced(sample, rng)),
