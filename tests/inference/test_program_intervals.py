@@ -281,8 +281,8 @@ def test_interrupt_is_a_keyboard_interrupt_and_spoils_nothing(method):
 def test_an_interval_that_fell_short_in_simulations_says_so():
     polluting = sample_of(FRAME, bad_outputs="b")
     for result in (dt.sbm(polluting), dt.directional(polluting), METHODS["score"](SAMPLE)):
-        assert "fell short" in " ".join(repr(bootstrap(result)).split())
-    assert "fell short" not in " ".join(repr(bootstrap(dt.sbm(SAMPLE))).split())
+        assert "in some" in " ".join(repr(bootstrap(result)).split())
+    assert "in some" not in " ".join(repr(bootstrap(dt.sbm(SAMPLE))).split())
 
 
 def test_what_has_no_interval_is_refused_with_the_reason():

@@ -26,7 +26,11 @@ FASTEST_FOR_SLACKS = 1 / 3
 FASTEST_FOR_BAD_OUTPUTS = 1 / 4
 FASTEST_FOR_NETWORKS = 1 / 4
 
-CAVEAT_FOR_BAD_OUTPUTS = (
+CAVEAT_FOR_SLACKS_WITH_BAD_OUTPUTS = (
+    "With bad outputs, 95% intervals held the truth as seldom as 75% of the time in some simulated "
+    "worlds: the true score can be worse than they allow."
+)
+CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS = (
     "With bad outputs these intervals fell short in some simulated worlds: the true score can be "
     "worse than they allow."
 )
@@ -41,10 +45,6 @@ def _rate(sample: Sample, rts: Returns, fastest: float) -> float:
     if sample.bad_outputs:
         fastest = min(fastest, FASTEST_FOR_BAD_OUTPUTS)
     return min(convergence_rate(rts, len(variables(sample))), fastest)
-
-
-def _caveat(sample: Sample) -> str:
-    return CAVEAT_FOR_BAD_OUTPUTS if sample.bad_outputs else ""
 
 
 def _require_convex(rts: Returns, function: str) -> None:
@@ -68,7 +68,9 @@ def slacks_based(result: SlacksBased) -> Measure:
     frontiers = Frontiers(result.sample, result.rts, result.reference, bad_outputs=True)
     score = partial(slacks_based_on_subsamples, orientation=result.orientation)
     measure = measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
-    return measure._replace(caveat=_caveat(result.sample))
+    if result.sample.bad_outputs:
+        return measure._replace(caveat=CAVEAT_FOR_SLACKS_WITH_BAD_OUTPUTS)
+    return measure
 
 
 def directional_distance(result: Directional) -> Measure:
@@ -83,7 +85,9 @@ def directional_distance(result: Directional) -> Measure:
     )
     score = partial(directional_on_subsamples, direction=result.direction)
     measure = measure_of_units(frontiers_of(result), quantity, score, uses_cvxpy=True)
-    return measure._replace(caveat=_caveat(result.sample))
+    if result.sample.bad_outputs:
+        return measure._replace(caveat=CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS)
+    return measure
 
 
 def _possible_betas(result: Directional) -> Range:
