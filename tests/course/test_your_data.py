@@ -13,8 +13,17 @@ from numpy.testing import assert_allclose
 from pictures import numbers_in
 
 import dea_teach as dt
-from dea_teach.course.workbench.analyses import BADS, GROUPS, GROWTH, LUCK, PRICES, RAY, UNITS, WHY
 from dea_teach.course.workbench.diagnostics import check_up
+from dea_teach.course.workbench.questions.titles import (
+    BADS,
+    GROUPS,
+    GROWTH,
+    LUCK,
+    PRICES,
+    RAY,
+    UNITS,
+    WHY,
+)
 
 PANEL = dt.simulate.World(n=24, periods=2).draw(0).frame
 

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..widgets.upload import Upload
-from .analyses import QUESTIONS
+from .questions.titles import TITLES
 from .words import LABELS
 
 Controls = dict[str, widgets.Widget]
@@ -64,7 +64,7 @@ def _checkbox() -> widgets.Widget:
 def controls() -> Controls:
     """New controls. Those that list columns, sheets or units are empty until `offer` fills them."""
     encodings = {f"{script} ({code})": code for script, code in ENCODINGS.items()}
-    questions = {question: method for method, question in QUESTIONS.items()}
+    questions = {question: method for method, question in TITLES.items()}
     by_name = {
         "upload": Upload(),
         "path": _text_box(description="or a file's name"),

@@ -20,13 +20,17 @@ from ...plots.spots import Settings
 from ...plots.theme import Picture
 from ...samples.sample import Sample, column_names, require_sample
 from ..examples import rice_workbook, schools
+from ..pages import paragraphs
 from ..widgets.controls import RunButton
 from ..widgets.explorer import Lab
-from . import analyses, answers, form, report
-from .analyses import BADS, GROWTH, LUCK, PRICES, RAY, UNITS, WHY, Choices
+from . import calls, form, questions, report
+from .calls import Choices
 from .diagnostics import check_up, pairing_of_prices
 from .panels import Panel, download_link
 from .preview import File, preview, preview_html
+from .questions import QUESTIONS, units
+from .questions.common import beside_the_data, needs_directions
+from .questions.titles import BADS, GROWTH, LUCK, PRICES, RAY, UNITS, WHY
 from .words import called, in_words
 
 AFTER_RUN = ("result", "advice", "tables", "more", "report")  # the panels that a change clears
@@ -117,7 +121,7 @@ class Workbench(Lab):
                 else:
                     self.controls[role].value = names[0] if names else None
             self.controls["allow_negative"].value = sample.allow_negative
-            if analyses.needs_directions(sample):
+            if needs_directions(sample):
                 self.controls["method"].value = BADS
         self._check()
 
@@ -248,7 +252,7 @@ class Workbench(Lab):
         if self._sample is None:
             self._run.button.disabled = True
             return
-        lacking = analyses.lacking(self._sample, choices)
+        lacking = questions.lacking(self._sample, choices)
         self._run.button.disabled = lacking is not None
         if lacking is not None:
             self._panels["result"].show(f"<p>{escape(lacking)}</p>")
@@ -257,20 +261,22 @@ class Workbench(Lab):
 
     def _analyse(self, change: object = None) -> None:
         choices = self._choices()
-        if self._sample is None or analyses.lacking(self._sample, choices):
+        if self._sample is None or questions.lacking(self._sample, choices):
             return
         with self._step("result") as parts, self._run.following():
             self._clear_result()
-            steps = analyses.calls(self._sample, choices)
-            results = analyses.run(self._sample, steps)
-            answer = answers.ANSWERS[choices.method](results)
+            question = QUESTIONS[choices.method]
+            steps = question.calls(self._sample, choices)
+            results = calls.run(self._sample, choices, steps)
+            answer = question.answer(results)
             names = [file["name"] for file in self._files]
-            self._code = analyses.python(names, form.keywords(self.controls), steps, results)
+            self._code = calls.python(names, form.keywords(self.controls), steps, results)
             study = report.Study(listing(names, most=50), choices, results, answer, self._code)
             self._show_figure(study)
             self._show_tables(study)
             self._show_downloads(study)
             parts.append(f"<p><b>{escape(answer.sentence)}</b></p>")
+            parts.append(paragraphs(*answer.remarks))
             self._study = study
         if choices.method == UNITS:
             self._advise()
@@ -300,13 +306,13 @@ class Workbench(Lab):
         parts = []
         for legend, table in study.answer.tables.items():
             if study.choices.method == UNITS:
-                table = answers.beside_the_data(study.results.sample, table)
+                table = beside_the_data(study.results.sample, table)
             n_shown = len(table) if len(table) <= 20 else 8
             parts.append(f"<p>{escape(legend)}</p>{report.table_html(table, n_shown)}")
         self._panels["tables"].show(*parts)
 
     def _show_downloads(self, study: report.Study) -> None:
-        rows = answers.beside_the_data(study.results.sample, study.answer.rows)
+        rows = beside_the_data(study.results.sample, study.answer.rows)
         workbook = as_xlsx(study.results.main, rows)
         links = download_link("dea-result.xlsx", workbook, "Download the table")
         links += download_link("dea-result.png", self._image.value, "Download the figure")
@@ -330,7 +336,7 @@ class Workbench(Lab):
         with self._step("advice") as parts:
             results = self._study.results
             label = results.sample.labels[self.controls["focus"].value]
-            advice = answers.advice(results, label)
+            advice = units.advice(results, label)
             parts.append(
                 f"<p>{escape(advice.sentence)} Click on a unit in the picture to see its own.</p>"
             )

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...base.display import shown
-from ...base.technologies import TECHNOLOGIES
 from ...base.wording import period_name
 from ..pages import document, figure, paragraphs
-from .analyses import QUESTIONS, Choices, Results
-from .answers import Answer
-from .methods import METHODS
+from .calls import Choices, Results
+from .questions import QUESTIONS
+from .questions.question import Answer
+from .questions.titles import TITLES
 from .survival import survival
 
 MOST_ROWS = 400
@@ -74,7 +74,7 @@ def table_html(table: pd.DataFrame, most: int, rounded: bool = True) -> str:
 def _answer(answer: Answer, warnings: list[str]) -> str:
     main_figure, *further_figures = answer.figures()
     html = f'<p class="answer">{escape(answer.sentence)}</p>'
-    html += paragraphs(*warnings)
+    html += paragraphs(*answer.remarks, *warnings)
     html += figure(main_figure)
     for legend, table in answer.tables.items():
         html += paragraphs(legend) + table_html(table, MOST_ROWS)
@@ -89,15 +89,10 @@ def _survival(study: Study) -> str:
     )
 
 
-def _method(choices: Choices) -> str:
-    method = METHODS[choices.method]
-    paragraph = method.paragraph.format(
-        returns=TECHNOLOGIES[choices.rts],
-        orientation=choices.orientation,
-        resamples=f"{choices.n_resamples:,}",
-    )
+def _method(results: Results) -> str:
+    method = QUESTIONS[results.choices.method].method(results)
     references = "".join(f"<li>{escape(reference)}</li>" for reference in method.references)
-    return f"{paragraphs(paragraph)}<ul>{references}</ul>"
+    return f"{paragraphs(method.paragraph)}<ul>{references}</ul>"
 
 
 def _python(code: str) -> str:
@@ -130,9 +125,9 @@ def page(study: Study, notes: Notes) -> str:
         "The answer": _answer(study.answer, notes.analysis),
         "How far it survives": _survival(study),
         "The check-up": paragraphs(*notes.check_up),
-        "The method": _method(study.choices),
+        "The method": _method(study.results),
         "The Python that repeats it": _python(study.code),
         "The data as read": _data(study, notes.reading),
     }
     body = "".join(f"<h2>{title}</h2>{html}" for title, html in sections.items())
-    return document(QUESTIONS[study.choices.method], body)
+    return document(TITLES[study.choices.method], body)

@@ -7,9 +7,9 @@ from ...base.findings import finding_of
 from ...base.technologies import TECHNOLOGIES, Returns
 from ...measures.efficiency import efficiency
 from ...samples.sample import Sample, with_columns
-from . import analyses
-from .analyses import Choices
-from .answers import ANSWERS
+from .calls import Choices, run
+from .questions import QUESTIONS
+from .questions.titles import LUCK, RAY
 from .words import called, in_words
 
 CANDIDATES = 10  # of the peers that are used most, each is left out in turn
@@ -47,15 +47,16 @@ def most_influential(sample: Sample, choices: Choices) -> Hashable:
 
 def _sentence(sample: Sample, choices: Choices) -> str:
     """The question's answer in a sentence, or why there is none."""
+    question = QUESTIONS[choices.method]
     try:
-        results = analyses.run(sample, analyses.calls(sample, choices))
-        return ANSWERS[choices.method](results).sentence
+        results = run(sample, choices, question.calls(sample, choices))
+        return question.answer(results).sentence
     except ValueError as refusal:
         return f"There is no answer. {in_words(finding_of(refusal))}"
 
 
 def _under_another_technology(sample: Sample, choices: Choices) -> dict[str, str]:
-    if choices.method in (analyses.LUCK, analyses.RAY):
+    if choices.method in (LUCK, RAY):
         return {"With a translog frontier": _sentence(sample, choices._replace(form="translog"))}
     other: Returns = "crs" if choices.rts == "vrs" else "vrs"
     return {f"Under {TECHNOLOGIES[other]}": _sentence(sample, choices._replace(rts=other))}

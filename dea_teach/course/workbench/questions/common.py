@@ -1,0 +1,79 @@
+"""Sentences and tables that several questions use."""
+
+import pandas as pd
+
+from ....base.result import findings
+from ....base.technologies import TECHNOLOGIES
+from ....base.wording import listing
+from ....plots.results import plot
+from ....samples.sample import Sample
+from ..calls import Results
+from ..words import called, in_words
+from .question import Answer
+
+BCC = "Banker, Charnes and Cooper (1984), Management Science 30, 1078–1092."
+
+
+def envelopment(results: Results) -> str:
+    """The sentence on method for radial scores."""
+    choices = results.choices
+    each_period = ", with a frontier for each period" if results.sample.period is not None else ""
+    return (
+        f"Efficiency was estimated by data envelopment analysis, in {choices.orientation} "
+        f"orientation under {TECHNOLOGIES[choices.rts]} to scale{each_period}. "
+    )
+
+
+def cautious_rule(results: Results) -> str:
+    """The sentence on method for the units' intervals, or nothing if they were refused."""
+    if "result" not in results.by_name:
+        return ""
+    return (
+        f"The units' 95% intervals come from {results.choices.n_resamples:,} subsamples, by "
+        "dea-teach's cautious rule. That is an unpublished adaptation, which has been checked only "
+        "by simulation."
+    )
+
+
+def has_negative_values(sample: Sample) -> bool:
+    return bool((sample.x < 0).any() or (sample.y < 0).any())
+
+
+def needs_directions(sample: Sample) -> bool:
+    """Radial measures can use neither bad outputs nor negative values."""
+    return bool(sample.bad_outputs) or has_negative_values(sample)
+
+
+def beside_the_data(sample: Sample, rows: pd.DataFrame) -> pd.DataFrame:
+    """Our columns, and then all of the reader's."""
+    data = sample.frame.set_axis(sample.labels)
+    is_label = data.columns.isin(sample.labels.names)
+    data = data.loc[:, ~is_label]
+    return pd.concat([rows, data.reindex(rows.index)], axis=1)
+
+
+def confidence_limits(results: Results, measure: str) -> pd.DataFrame | None:
+    """Each observation's `lower` and `upper`, or None if the bootstrap was refused."""
+    if "result" not in results.by_name:
+        return None
+    table = results.by_name["result"].table
+    return table.xs(measure, level="measure")[["lower", "upper"]]
+
+
+def extremes(sample: Sample, scores: pd.Series, lowest: bool) -> str:
+    """The three units with the lowest scores, or with the highest."""
+    extremes = scores.dropna().sort_values(ascending=lowest, kind="stable").head(3)
+    return listing(f"{called(sample, unit)} ({score:.2f})" for unit, score in extremes.items())
+
+
+def mean_and_worst(sample: Sample, opening: str, scores: pd.Series, low_is_worst: bool) -> str:
+    worst = extremes(sample, scores, lowest=low_is_worst)
+    return f"{opening} {scores.mean():.2f}. Those with the most to gain are {worst}."
+
+
+def one_table(results: Results, column: str, opening: str, low_is_worst: bool) -> Answer:
+    """The answer from a result that is one table, with a row for each observation."""
+    estimate = results.main
+    rows = estimate.table.drop(columns="status", errors="ignore")
+    sentence = mean_and_worst(results.sample, opening, rows[column], low_is_worst)
+    return Answer(sentence, {in_words(findings(estimate)): rows}, lambda: [plot(estimate)], rows)
