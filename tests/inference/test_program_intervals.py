@@ -282,6 +282,7 @@ def test_an_interval_that_fell_short_in_simulations_says_so():
     polluting = sample_of(FRAME, bad_outputs="b")
     for result in (dt.sbm(polluting), dt.directional(polluting), METHODS["score"](SAMPLE)):
         assert "in some" in " ".join(repr(bootstrap(result)).split())
+    assert "mix of inputs" in " ".join(repr(bootstrap(dt.cost_efficiency(SAMPLE))).split())
     assert "in some" not in " ".join(repr(bootstrap(dt.sbm(SAMPLE))).split())
 
 

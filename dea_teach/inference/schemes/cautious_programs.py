@@ -34,6 +34,10 @@ CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS = (
     "With bad outputs these intervals fell short in some simulated worlds: the true score can be "
     "worse than they allow."
 )
+CAVEAT_FOR_COST = (
+    "If a unit's prices call for a mix of inputs unlike any unit's, its true efficiency can be "
+    "below the interval."
+)
 CAVEAT_FOR_NETWORKS = (
     "In simulations these intervals fell short in some worlds. The best plan may need links unlike "
     "any unit's, and then the true score is below the interval."
@@ -108,7 +112,10 @@ def overall_efficiency(result: PriceEfficiency) -> Measure:
     quantity = Quantity("overall", result.table["overall"].to_numpy(), rate, truth="lower")
     score = partial(overall_on_subsamples, goal=goal, prices=prices_of(result))
     frontiers = Frontiers(result.sample, result.rts)
-    return measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+    measure = measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
+    if goal == "cost" and len(result.sample.inputs) > 1:
+        return measure._replace(caveat=CAVEAT_FOR_COST)
+    return measure
 
 
 def network_score(result: NetworkEfficiency) -> Measure:
