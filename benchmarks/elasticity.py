@@ -1,6 +1,6 @@
 """How often the cautious interval for a unit's scale elasticity holds the truth, and what it shows.
 
-    python benchmarks/elasticity.py [curved] [output] [constant]
+    python benchmarks/elasticity.py [curved] [output] [constant] [sizes]
 
 An interval without an upper limit misses less easily, so the coverage of the bounded ones stands
 beside that of all. A verdict is an interval that leaves out 1. It is right if the truth lies on
@@ -8,8 +8,10 @@ that side of 1, and both kinds are counted as shares of all the units.
 """
 
 import sys
+import warnings
 
 import numpy as np
+import pandas as pd
 from worlds import CURVED, GRID, UNSEEN
 
 import dea_teach as dt
@@ -76,6 +78,30 @@ def print_table(title, technology, orientation):
         print(f"| {' | '.join([name, *cells(coverage)])} |", flush=True)
 
 
+def print_by_size(n_trials=40):
+    """Whether the misses gather at the sample's edges, where the estimated frontier sags."""
+    print(f"\nConstant returns, by tenths of output; input orientation; {n_trials} samples\n")
+    print("| World | Coverage of the smallest tenth | Of the middle eight | Of the largest tenth |")
+    print("|---" * 4 + "|")
+    for seed, world in enumerate([GRID[3], GRID[5], GRID[6]]):
+        rng = np.random.default_rng(seed)
+        coverages = []
+        for _ in range(n_trials):
+            sample = world.draw(rng)
+            sizes = dt.scale(sample)
+            boot = dt.bootstrap(sizes, method="cautious", n_resamples=N_RESAMPLES, rng=rng)
+            holds_one = returns_shown(boot.elasticity) == "undecided"
+            tenths = pd.qcut(sample.y[:, 0], [0, 0.1, 0.9, 1], labels=False)
+            coverages.append(100 * holds_one.groupby(tenths).mean())
+        by_sample = pd.DataFrame(coverages)
+        figures = map("{:.0f} ± {:.0f}".format, by_sample.mean(), by_sample.sem())
+        print(f"| {' | '.join([str(world), *figures])} |", flush=True)
+
+
 if __name__ == "__main__":
-    for name in sys.argv[1:] or STUDIES:
-        print_table(**STUDIES[name])
+    warnings.simplefilter("ignore", dt.NoSolutionWarning)
+    for name in sys.argv[1:] or [*STUDIES, "sizes"]:
+        if name == "sizes":
+            print_by_size()
+        else:
+            print_table(**STUDIES[name])
