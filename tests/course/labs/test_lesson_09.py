@@ -6,6 +6,7 @@ from pointing import drag, shown, values
 
 import dea_teach as dt
 from dea_teach.course.lessons.earlier_runs import EarlierRuns
+from dea_teach.course.lessons.testing_returns_to_scale import slopes
 
 
 def facts_after(lab, step):
@@ -52,3 +53,23 @@ def test_a_new_run_takes_the_place_of_the_one_least_lately_seen():
     runs.add("second")
     assert runs.add("first") == ["first", "second"]
     assert runs.add("third") == ["first", "third"]
+
+
+def test_the_band_is_narrow_in_the_middle_and_open_among_the_smallest():
+    lab = dt.labs.elasticity_band()
+    opening = lab._guide._state
+    middle = facts_after(lab, 1)
+    assert 0.95 < middle.lower < 1 < middle.upper < 1.05
+    for rank in (1, 2, 3):
+        smallest = lab.draw(rank, 0.95, "input").facts
+        assert smallest["n_out_of_reach"] > slopes.N_DRAWN / 2
+        assert smallest["upper"] == np.inf
+    assert facts_after(lab, 3).n_decreasing < opening.n_decreasing / 4
+
+
+@pytest.mark.parametrize("orientation", ["input", "output"])
+def test_the_drawn_frontier_has_the_slope_that_the_elasticity_says(orientation):
+    estimates = slopes.bootstrapped(orientation).result.table["elasticity_lower"]
+    for row in slopes.rows_by_size()[::30]:
+        productivity = 1 + slopes.sections(row, orientation).whole[slopes.UNCHANGED + 1]
+        assert (1.01 * productivity - 1) / 0.01 == pytest.approx(estimates.iloc[row], abs=1e-6)

@@ -3,9 +3,13 @@
 from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
+from ....base.technologies import Orientation
+from ....inference.elasticity import returns_shown
 from ....inference.returns import LEVEL, ReturnsTest, returns_to_scale_test
+from ....plots.elasticity import draw_band
 from ....plots.frontiers import frontier_path
 from ....plots.scale import draw_null
 from ....plots.spots import Settings
@@ -17,6 +21,7 @@ from ....plots.theme import (
     ORANGE,
     PURPLE,
     RED,
+    SKY,
     TEXT,
     Picture,
     describe,
@@ -25,17 +30,132 @@ from ....plots.theme import (
     name_units,
 )
 from ....samples.sample import Sample
-from ...widgets.controls import choice, slider
+from ...examples import utilities
+from ...widgets.controls import choice, orientations, slider
 from ...widgets.explorer import Experiment, Explorer
 from ...widgets.stage import stage
 from ...widgets.steps import State, Step
 from ..earlier_runs import EarlierRuns
 from ..scenes import margins
 from .rejections import ELASTICITIES, TESTS, WORLD_BY_VARIABLES, Study, rejections
+from .slopes import INPUT_CHANGES, N_DRAWN, Sections, bootstrapped, rows_by_size, sections
 
 N_FIRMS = 30
 LARGEST_INPUT = 10
 RUN_COLOURS = (BLUE, RED, GREEN, PURPLE, ORANGE)
+NARROW = 0.05  # an interval's width
+BAND_REACH = 0.5  # either side of 1
+
+
+def _draw_sections(ax: Axes, cut: Sections, title: str) -> None:
+    inputs = 100 * INPUT_CHANGES
+    lines = ax.plot(inputs, 100 * cut.subsamples.T, color=SKY, linewidth=1, alpha=0.7)
+    lines[0].set_label(f"{N_DRAWN - cut.n_out_of_reach} of {N_DRAWN} subsamples")
+    ax.plot(inputs, 100 * cut.whole, color=INK, linewidth=2.2, label="all the firms")
+    ax.axhline(0, color=RED, linewidth=1, linestyle=":", label="elasticity 1")
+    ax.plot(0, 0, "D", color=RED, mec="white", ms=8)
+    ax.set(xlim=(-20, 20), ylim=(-6, 6))
+    describe(ax, title, "change in all inputs, %", "change in output per input, %")
+    key(ax, "upper center")
+
+
+def _mark_on_band(ax: Axes, size: float, interval: pd.Series) -> None:
+    numbers = interval[["lower", "upper", "elasticity_lower"]].to_numpy(float)
+    lower, upper, estimate = np.clip(numbers, 1 - BAND_REACH, 1 + BAND_REACH)
+    ax.vlines(size, lower, upper, color=RED, linewidth=2, zorder=3)
+    ax.plot(size, estimate, "D", color=RED, mec="white", ms=7, clip_on=False, zorder=4)
+
+
+def _limits_in_words(interval: pd.Series) -> str:
+    if np.isinf(interval["upper"]):
+        return f"runs from {interval['lower']:.2f} upward, without limit"
+    return f"runs from {interval['lower']:.2f} to {interval['upper']:.2f}"
+
+
+BAND_STEPS = [
+    Step(
+        goal="The subsamples disagree about the slope at this firm. Click along the band, and "
+        f"find a firm whose interval is less than {NARROW} wide.",
+        reached=lambda lab: lab.upper - lab.lower < NARROW,
+        show={"rank": 73},
+        because=lambda lab: (
+            f"Its elasticity lies between {lab.lower:.2f} and {lab.upper:.2f}. So many firms are "
+            "like it that the subsamples agree on the slope: here size hardly matters."
+        ),
+    ),
+    Step(
+        question="The smallest firms have the highest estimates. Will their subsamples agree "
+        "that the frontier climbs steeply there?",
+        choices=["Yes", "No, the lines will fan out", "Most will draw no line at all"],
+        answer="Most will draw no line at all",
+        goal="Choose one of the three smallest firms.",
+        reached=lambda lab: lab.rank <= 3,
+        show={"rank": 3},
+        because=lambda lab: (
+            f"In {lab.n_out_of_reach} of {N_DRAWN} subsamples, no mix of firms gets by on so "
+            "little input. The estimate rests on a few firms, and the interval is unbounded."
+        ),
+    ),
+    Step(
+        question="Blue triangles mark the intervals that lie wholly below 1. How many will be "
+        "left at 99%?",
+        choices=["Nearly all", "About half", "Hardly any"],
+        answer="Hardly any",
+        goal="Choose 99%.",
+        show={"level": 0.99},
+        free=["rank"],
+        because=lambda lab: (
+            f"The count falls to {lab.n_decreasing}. With so many intervals a few may miss by "
+            "chance, so the evidence that any one firm is too large is weak."
+        ),
+    ),
+]
+
+
+def elasticity_band() -> Explorer:
+    """See how well the utilities' data fix the frontier's slope, from the smallest firm up."""
+    firms = utilities()
+    sizes = firms.y[:, 0]
+    rows = rows_by_size()
+    rank_of = {firms.labels[row]: rank for rank, row in enumerate(rows, start=1)}
+
+    def draw(rank: int, level: float, orientation: Orientation) -> Picture:
+        intervals = bootstrapped(orientation).with_interval(confidence_level=level).elasticity
+        row = rows[rank - 1]
+        interval = intervals.iloc[row]
+        cut = sections(row, orientation)
+
+        picture, (left, right) = stage((1.6, 1), gap=0.2)
+        draw_band(left, sizes, intervals, BAND_REACH, lambda firm: {"rank": rank_of[firm]})
+        _mark_on_band(left, sizes[row], interval)
+        title = f"{len(firms)} utilities, with {level:.0%} intervals"
+        describe(left, title, "output (log scale)", "scale elasticity")
+        key(left, "lower left")
+        _draw_sections(right, cut, f"The frontier at firm {interval.name}")
+
+        shown = returns_shown(intervals)
+        n_increasing = int((shown == "increasing").sum())
+        n_decreasing = int((shown == "decreasing").sum())
+        picture.caption = (
+            f"The interval of firm {interval.name} {_limits_in_words(interval)}. Of all "
+            f"{len(firms)} intervals, those above 1 number {n_increasing}, and those below "
+            f"{n_decreasing}."
+        )
+        picture.facts = {
+            "lower": interval["lower"],
+            "upper": interval["upper"],
+            "n_out_of_reach": cut.n_out_of_reach,
+            "n_decreasing": n_decreasing,
+        }
+        return picture
+
+    return Explorer(
+        draw,
+        steps=BAND_STEPS,
+        rank=slider("Firm, from the smallest", 140, 1, len(firms)),
+        level=choice("Level", 0.95, {0.8: "80%", 0.95: "95%", 0.99: "99%"}),
+        orientation=orientations(),
+    )
 
 
 @lru_cache(maxsize=256)
