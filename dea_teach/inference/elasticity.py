@@ -31,6 +31,11 @@ from .schemes.cautious import Cautious, Measure, Quantity, Stratum
 
 ELASTICITIES = ["elasticity_lower", "elasticity_upper"]
 FASTEST_FOR_ELASTICITY = 1 / 3  # a frontier's slope is found more slowly than its place
+ELASTICITY_NOTE = (
+    "The scale elasticity's intervals are in .elasticity. Those of the largest units can show "
+    "decreasing returns where there are none: in simulations, the 95% intervals of the largest "
+    "tenth covered as little as 85%."
+)
 
 
 def scale_elasticities(result: Scale) -> Measure:

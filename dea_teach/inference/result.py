@@ -16,7 +16,7 @@ from ..base.wording import count
 from ..measures.changes import INDICES
 from ..measures.malmquist import Malmquist
 from ..samples.sample import Sample
-from .elasticity import ElasticityBootstrap
+from .elasticity import ELASTICITY_NOTE, ElasticityBootstrap
 from .intervals import Interval
 from .period_means import WHERE_TO_LOOK, period_means
 from .scheme import Scheme, check_interval
@@ -222,8 +222,9 @@ class Bootstrap(Resampled):
         is above 1, and decrease where `upper` is below 1. The status is "unbounded" where too many
         subsamples cannot reach the unit. Then `upper` is infinite, but `lower` may still tell.
 
-        Each interval is for one unit, and not for all at once. The subsamples are scored when this
-        is first asked for, and then serve every level of `with_interval`.
+        Each interval is for one unit, and not for all at once. Those of the largest units can fall
+        short of their level. The subsamples are scored when this is first asked for, and then serve
+        every level of `with_interval`.
 
         Examples
         --------
@@ -246,7 +247,7 @@ class Bootstrap(Resampled):
             return f"{super()._sentence()} {WHERE_TO_LOOK}"
         if self._elasticities is None:
             return super()._sentence()
-        return f"{super()._sentence()} The scale elasticity's intervals are in .elasticity."
+        return f"{super()._sentence()} {ELASTICITY_NOTE}"
 
     def stars(self, measure: str = "malmquist") -> pd.DataFrame:
         """Malmquist indices as Simar and Wilson (1999) lay them out: units by periods, as text.
