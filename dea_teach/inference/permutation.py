@@ -54,8 +54,8 @@ class GroupPermutation(SampleResult):
 def group_sizes(test: GroupPermutation) -> dict[Hashable, int]:
     """How many units each of the two groups has. A panel's unit counts once."""
     return {
-        test.first: int(test._table["first_units"].iloc[0]),
-        test.second: int(test._table["second_units"].iloc[0]),
+        test.first: int(test.table["first_units"].iloc[0]),
+        test.second: int(test.table["second_units"].iloc[0]),
     }
 
 
