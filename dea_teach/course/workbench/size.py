@@ -1,0 +1,10 @@
+"""The size of sample past which the lab answers without its slow parts."""
+
+from ...samples.sample import Sample
+
+MOST_ROWS = 2_000
+
+
+def is_large(sample: Sample) -> bool:
+    """Whether the sample has too many rows for the lab's slow parts."""
+    return len(sample.labels) > MOST_ROWS
