@@ -68,6 +68,8 @@ def members(name, thing):
     if isinstance(thing, dt.Result):
         yield f"{name}: is a dt.Result"
     for attribute in (each for each in dir(thing) if not each.startswith("_")):
+        if not hasattr(thing, attribute):  # a table that only another kind of bootstrap has
+            continue
         value, where = getattr(thing, attribute), f"{name}.{attribute}"
         yield from arguments(where, value) if inspect.ismethod(value) else [where]
         if isinstance(value, pd.DataFrame):
@@ -105,6 +107,14 @@ def examples():
         for method in methods:
             made[f"{method} {name}"] = dt.bootstrap(made[name], method=method, n_resamples=9, rng=0)
     made["sbm"], made["directional"] = dt.sbm(rice), dt.directional(rice)
+    for name in (
+        "sbm",
+        "directional",
+        "cost_efficiency",
+        "revenue_efficiency",
+        "network_efficiency",
+    ):
+        made[f"cautious {name}"] = dt.bootstrap(made[name], n_resamples=9, rng=0)
     made["evaluate"] = dt.evaluate(rice, lambda *unit: dt.lp.input_envelopment(*unit, "crs"))
     made["directional malmquist"] = dt.malmquist(rice, measure="directional", frontier="period")
     made["cost_frontier"] = dt.cost_frontier(rice, estimator="time-varying")
