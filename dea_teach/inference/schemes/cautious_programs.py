@@ -26,6 +26,9 @@ FASTEST_FOR_SLACKS = 1 / 3
 FASTEST_FOR_BAD_OUTPUTS = 1 / 4
 FASTEST_FOR_NETWORKS = 1 / 4
 
+USUAL_CAVEAT = (
+    "In a few simulated worlds, such 95% intervals held the truth only 85 to 91% of the time."
+)
 CAVEAT_FOR_SLACKS_WITH_BAD_OUTPUTS = (
     "With bad outputs, 95% intervals held the truth as seldom as 75% of the time in some simulated "
     "worlds: the true score can be worse than they allow."
@@ -74,7 +77,7 @@ def slacks_based(result: SlacksBased) -> Measure:
     measure = measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
     if result.sample.bad_outputs:
         return measure._replace(caveat=CAVEAT_FOR_SLACKS_WITH_BAD_OUTPUTS)
-    return measure
+    return measure._replace(caveat=USUAL_CAVEAT)
 
 
 def directional_distance(result: Directional) -> Measure:
@@ -91,7 +94,7 @@ def directional_distance(result: Directional) -> Measure:
     measure = measure_of_units(frontiers_of(result), quantity, score, uses_cvxpy=True)
     if result.sample.bad_outputs:
         return measure._replace(caveat=CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS)
-    return measure
+    return measure._replace(caveat=USUAL_CAVEAT)
 
 
 def _possible_betas(result: Directional) -> Range:
@@ -114,8 +117,8 @@ def overall_efficiency(result: PriceEfficiency) -> Measure:
     frontiers = Frontiers(result.sample, result.rts)
     measure = measure_of_units(frontiers, quantity, score, uses_cvxpy=True)
     if goal == "cost" and len(result.sample.inputs) > 1:
-        return measure._replace(caveat=CAVEAT_FOR_COST)
-    return measure
+        return measure._replace(caveat=f"{USUAL_CAVEAT} {CAVEAT_FOR_COST}")
+    return measure._replace(caveat=USUAL_CAVEAT)
 
 
 def network_score(result: NetworkEfficiency) -> Measure:
