@@ -19,7 +19,12 @@ figcaption { font-size: 9pt }
 img { max-width: 100% }
 pre { white-space: pre-wrap; font-size: 9pt; background: #f4f4f4; padding: 1em }
 blockquote { white-space: pre-wrap; border-left: 3px solid #ccc; margin: 0; padding-left: 1em }
-.answer { font-size: 13pt }
+.answer { font-size: 13pt; font-weight: bold }
+.caution { border-left: 4px solid #b2182b; padding-left: 0.8em }
+.wide { overflow-x: auto }
+thead th { vertical-align: bottom }
+tbody tr:nth-child(even) { background: #f4f4f4 }
+@media print { .wide { overflow-x: visible } table { font-size: 7pt } }
 @page { margin: 2cm }
 """
 

@@ -1,6 +1,6 @@
 """One page to hand in: the data, the answer, what it survives, and how to repeat it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from importlib.metadata import version
 from typing import NamedTuple
@@ -9,14 +9,16 @@ import pandas as pd
 
 from ...base.display import shown
 from ...base.wording import period_name
+from ...plots.theme import Picture
 from ..pages import document, figure, paragraphs
 from .calls import Choices, Results
 from .questions import QUESTIONS
 from .questions.question import Answer
 from .questions.titles import TITLES
-from .survival import survival
+from .size import MOST_ROWS, is_large
+from .survival import INTRODUCTION, survival
 
-MOST_ROWS = 400
+SHORT = 20  # rows; a longer table comes after what the answer survives
 
 
 class Study(NamedTuple):
@@ -35,6 +37,7 @@ class Notes(NamedTuple):
     reading: list[str]  # the rows that were left out, and the warnings about the data
     check_up: list[str]
     analysis: list[str]  # the warnings of the question's calls
+    cautions: Sequence[str] = ()  # whatever undermines any answer from these data
 
 
 def _decimals(column: pd.Series) -> int:
@@ -57,36 +60,60 @@ def _cell_writer(column: pd.Series, rounded: bool) -> Callable[[float], str]:
     return lambda value: f"{value:z,.{decimals}f}"
 
 
-def table_html(table: pd.DataFrame, most: int, rounded: bool = True) -> str:
-    """The first `most` rows. The reader's own numbers should not be `rounded`."""
-    flat = table.head(most).reset_index(allow_duplicates=True)
+def _cells(column: pd.Series, rounded: bool) -> list[str]:
+    """A column's cells as HTML. One that has no value is empty."""
+    write = _cell_writer(column, rounded)
+    texts = ["" if pd.isna(value) else write(value) for value in column]
+    return [f"<td>{escape(text)}</td>" for text in texts]
+
+
+def table_html(table: pd.DataFrame, most: int | None = None, rounded: bool = True) -> str:
+    """All the rows, or the first `most`. The reader's own numbers should not be `rounded`."""
+    flat = table.iloc[:most].reset_index(allow_duplicates=True)
     flat.columns = ["" if name == "index" else name for name in flat.columns]
-    columns = [
-        column.map(_cell_writer(column, rounded), na_action="ignore") for _, column in flat.items()
-    ]
-    with pd.option_context("display.max_colwidth", None):
-        html = pd.concat(columns, axis=1).to_html(border=0, index=False, na_rep="")
-    if len(table) > most:
+    columns = [_cells(column, rounded) for _, column in flat.items()]
+    headings = "".join(f"<th>{escape(str(name))}</th>" for name in flat.columns)
+    # This is several times as fast as pandas' to_html, which matters for a large sample.
+    rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
+    html = (
+        f'<div class="wide"><table><thead><tr>{headings}</tr></thead>'
+        f"<tbody>{rows}</tbody></table></div>"
+    )
+    if most is not None and len(table) > most:
         html += f"<p><small>These are the first {most} of {len(table):,} rows.</small></p>"
     return html
 
 
-def _answer(answer: Answer, warnings: list[str]) -> str:
-    main_figure, *further_figures = answer.figures()
-    html = f'<p class="answer">{escape(answer.sentence)}</p>'
-    html += paragraphs(*answer.remarks, *warnings)
-    html += figure(main_figure)
-    for legend, table in answer.tables.items():
-        html += paragraphs(legend) + table_html(table, MOST_ROWS)
-    return html + "".join(map(figure, further_figures))
+def _tables(tables: dict[str, pd.DataFrame]) -> str:
+    return "".join(paragraphs(legend) + table_html(table) for legend, table in tables.items())
+
+
+def _answer(answer: Answer, notes: Notes, main_figure: Picture) -> str:
+    """The headline, below whatever undermines it, and then what can be taken in at a glance."""
+    short_tables = {legend: table for legend, table in answer.tables.items() if len(table) <= SHORT}
+    html = "".join(f'<p class="caution">{escape(caution)}</p>' for caution in notes.cautions)
+    html += f'<p class="answer">{escape(answer.sentence)}</p>'
+    html += paragraphs(*answer.remarks, *notes.analysis)
+    return html + figure(main_figure) + _tables(short_tables)
+
+
+def _details(answer: Answer, further_figures: list[Picture]) -> str:
+    long_tables = {legend: table for legend, table in answer.tables.items() if len(table) > SHORT}
+    return "".join(map(figure, further_figures)) + _tables(long_tables)
 
 
 def _survival(study: Study) -> str:
-    sentences = survival(study.results.sample, study.choices)
-    return "".join(
-        f"<p><b>{escape(title)}.</b> {escape(sentence)}</p>"
-        for title, sentence in sentences.items()
-    )
+    if is_large(study.results.sample):
+        return paragraphs(
+            f"This was not tried, because the data have over {MOST_ROWS:,} rows. To try it, change "
+            "the returns to scale in the lab, or leave a unit out, and run it again."
+        )
+    html = paragraphs(INTRODUCTION)
+    for variation in survival(study.results, study.answer):
+        html += f"<p><b>{escape(variation.title)}.</b> {escape(variation.verdict)}</p>"
+        words = " ".join([variation.sentence, *variation.troubles])
+        html += f"<blockquote>{escape(words)}</blockquote>"
+    return html
 
 
 def _method(results: Results) -> str:
@@ -116,18 +143,20 @@ def _data(study: Study, notes: list[str]) -> str:
     data = sample.frame[list(dict.fromkeys(used))].set_axis(sample.labels)
     source = f"From {study.file_name}: {shown(sample).sentence}"
     notes = notes or ["No row was left out."]
-    return paragraphs(source, *notes) + table_html(data, MOST_ROWS, rounded=False)
+    return paragraphs(source, *notes) + table_html(data, rounded=False)
 
 
 def page(study: Study, notes: Notes) -> str:
     """The whole report, as HTML that stands alone."""
+    main_figure, *further_figures = study.answer.figures()
     sections = {
-        "The answer": _answer(study.answer, notes.analysis),
+        "The answer": _answer(study.answer, notes, main_figure),
         "How far it survives": _survival(study),
         "The check-up": paragraphs(*notes.check_up),
         "The method": _method(study.results),
+        "In detail": _details(study.answer, further_figures),
         "The Python that repeats it": _python(study.code),
         "The data as read": _data(study, notes.reading),
     }
-    body = "".join(f"<h2>{title}</h2>{html}" for title, html in sections.items())
+    body = "".join(f"<h2>{title}</h2>{html}" for title, html in sections.items() if html)
     return document(TITLES[study.choices.method], body)

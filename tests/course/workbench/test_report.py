@@ -1,0 +1,74 @@
+"""The report's page: its order, its whole tables, and what it says of an answer's survival."""
+
+import pandas as pd
+import pytest
+
+import dea_teach as dt
+from dea_teach.course.workbench import report
+from dea_teach.course.workbench.calls import Choices, run
+from dea_teach.course.workbench.questions import QUESTIONS
+from dea_teach.course.workbench.questions.question import Answer, Claim, Evidence
+from dea_teach.course.workbench.questions.titles import GROUPS, UNITS
+from dea_teach.course.workbench.survival import comparison, survival
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def study_of(sample, method):
+    choices = Choices(method, "vrs", "input", n_resamples=50)
+    question = QUESTIONS[method]
+    results = run(sample, choices, question.calls(sample, choices))
+    return report.Study("mine.csv", choices, results, question.answer(results), "")
+
+
+def test_cautions_come_first_and_every_unit_is_listed_after_what_the_answer_survives():
+    frame = dt.simulate.World(n=450, inputs=1).draw(0).frame
+    frame["unit"] = [f"<shop {number}>" for number in range(450)]
+    sample = dt.Sample(frame, inputs="x1", outputs="y1", unit="unit")
+    study = study_of(sample, UNITS)
+    page = report.page(study, report.Notes([], [], [], cautions=["Take care."]))
+    places = [
+        page.index(words)
+        for words in ("Take care.", 'class="answer"', "How far it survives", "In detail")
+    ]
+    assert places == sorted(places)
+    details, data = page[places[-1] :].split("The data as read")
+    for table in (details, data):
+        assert all(f"<td>&lt;shop {number}&gt;</td>" in table for number in range(450))
+    assert "<shop" not in page
+
+
+def answer(evidence, **signs):
+    claims = tuple(Claim(subject, sign) for subject, sign in signs.items())
+    return Answer("", {}, list, pd.DataFrame(), evidence, claims)
+
+
+TESTED, DESCRIBED, FAILED = Evidence.TESTED, Evidence.DESCRIBED, Evidence.FAILED
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        (answer(TESTED, a=1), answer(TESTED, a=1), "The same findings"),
+        (answer(TESTED, a=1, b=1), answer(TESTED, a=1, b=-1), "reversed"),
+        (answer(TESTED, a=1, b=1), answer(TESTED, a=1, c=1), "1 of its 2 findings"),
+        (answer(TESTED, a=1), answer(TESTED), "no longer so"),
+        (answer(TESTED), answer(TESTED, a=1), "was not before"),
+        (answer(TESTED), answer(TESTED), "Nothing is clear here either"),
+        (answer(TESTED), answer(FAILED), "This check failed"),
+        (answer(TESTED, a=1), answer(DESCRIBED), "neither confirms nor refutes"),
+        (answer(FAILED), answer(TESTED, a=1), "the first try gave none"),
+        (answer(DESCRIBED), answer(DESCRIBED), "had no test"),
+    ],
+)
+def test_survival_is_judged_by_the_findings_and_a_failure_confirms_nothing(first, second, words):
+    assert words in comparison(first, second)
+
+
+def test_a_check_that_leaves_a_group_too_small_is_said_to_have_failed():
+    frame = dt.simulate.World(n=20, inputs=1).draw(0).frame.assign(kind="many")
+    frame.loc[[0, 1], "kind"] = "pair"
+    frame.loc[0, ["x1", "y1"]] = [frame["x1"].min(), frame["y1"].max()]
+    study = study_of(dt.Sample(frame, inputs="x1", outputs="y1", group="kind"), GROUPS)
+    _, without_the_unit = survival(study.results, study.answer)
+    assert without_the_unit.verdict.startswith("This check failed")
