@@ -15,6 +15,7 @@ from ..base.findings import for_programmers, joined
 from ..base.wording import listing
 
 YEAR = r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?!\d)"
+NUMBER = r"\d+(?:[.,]\d+)*"
 PARTS_OF_A_YEAR = {"Q": 4, "H": 2, "M": 12}
 DATE_FORMATS = [
     "ISO8601",
@@ -110,17 +111,16 @@ def _of_parts_of_years(texts: list[str], letter: str) -> Positions | None:
 
 
 def _counters(texts: list[str]) -> list[str] | None:
-    """The digits of labels that differ only in their one number, such as "wave 9" and "wave 10"."""
-    counters = []
-    wordings = set()
-    for text in texts:
-        match = re.fullmatch(r"(\D*)(\d+)(\D*)", text)
-        if match is None:
-            return None
-        before, digits, after = match.groups()
-        counters.append(digits)
-        wordings.add((before, after))
-    return counters if len(wordings) == 1 else None
+    """The digits of labels that differ only in one whole number, as "wave 9" and "wave 10" do."""
+    wordings = {tuple(re.split(NUMBER, text)) for text in texts}
+    if len(wordings) > 1:
+        return None
+    numbers = list(zip(*(re.findall(NUMBER, text) for text in texts), strict=True))
+    if len(numbers) > 1:
+        numbers = [digits for digits in numbers if len(set(digits)) > 1]
+    if len(numbers) != 1 or not all(digits.isdecimal() for digits in numbers[0]):
+        return None
+    return list(numbers[0])
 
 
 def _of_counters(counters: list[str]) -> Positions | None:
@@ -157,9 +157,11 @@ def _of_text(texts: list[str]) -> Positions | None:
     for letter in PARTS_OF_A_YEAR:
         if positions := _of_parts_of_years(texts, letter):
             return positions
-    if counters := _counters(texts):
-        return _of_counters(counters)
-    return _of_written_dates(texts)
+    counters = _counters(texts)
+    may_be_dates = counters is None or len(re.findall(NUMBER, texts[0])) > 1
+    if may_be_dates and (positions := _of_written_dates(texts)):
+        return positions
+    return _of_counters(counters) if counters else None
 
 
 def _positions(periods: pd.Index) -> Positions | None:
@@ -184,6 +186,7 @@ def timeline(periods: pd.Index) -> Timeline:
             joined(
                 f"The order of the periods in {periods.name!r} is not clear: "
                 f"{listing(map(repr, periods))}.",
+                "If these are the names of files or sheets, put a year or a number into each.",
                 for_programmers(
                     "Write them as numbers or as dates like 2020-12-31, or give the column an "
                     "order with pd.Categorical(column, [...], ordered=True)."
