@@ -125,13 +125,18 @@ def check_columns(frame: pd.DataFrame, roles: Roles) -> None:
         if not amounts:
             raise DataError(f"{side}s= is empty. Name at least one {side} column.")
         if prices and len(prices) != len(amounts):
-            raise DataError(
-                Finding(
-                    Keyword(f"{side}_prices"),
-                    f" names {count(len(prices), 'column')} for "
-                    f"{count(len(amounts), side)}. Give one price for each, in the same order.",
-                )
+            mismatch = Finding(
+                Keyword(f"{side}_prices"),
+                f" names {count(len(prices), 'column')} for "
+                f"{count(len(amounts), side)}. Give one price for each, in the same order.",
             )
+            if side == "input" and len(amounts) == 1:
+                without_quantities = for_programmers(
+                    f"If {amounts[0]!r} is the total cost, leave the prices out of the sample, "
+                    f"and call dt.cost_frontier(sample, prices={list(prices)!r})."
+                )
+                mismatch = joined(mismatch, without_quantities)
+            raise DataError(mismatch)
     # A price may serve several quantities, and any column may give the groups.
     exclusive = ("inputs", "outputs", "bad_outputs", "unit", "period")
     check_distinct({role: roles[role] for role in exclusive})
