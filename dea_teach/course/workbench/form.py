@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ...files.text import spelling
 from ..widgets.upload import Upload
 from .questions.titles import TITLES
 from .words import LABELS
@@ -40,6 +41,8 @@ LAYOUTS = {
     "the columns' names": "columns",
 }
 PERIOD = "period"  # the column that is made from those names
+# DEA-Solver marks a column's role in its name with (I) or (O), and EMS with {I} or {O}.
+ROLE_MARKS = {"inputs": r"\(i\)|\{i\}", "outputs": r"\(o\)|\{o\}"}
 
 
 def _menu(options: Mapping[str, object], label: str = "") -> widgets.Widget:
@@ -154,11 +157,25 @@ def offer(control: widgets.Widget, names: Sequence[str], optional: bool = False)
         control.index = values.index(before) if before in values else 0
 
 
+def _choose_marked(controls: Controls, names: Sequence[str]) -> None:
+    """Choose the columns that are marked as inputs and outputs, unless the reader has chosen."""
+    marked = {
+        role: tuple(name for name in names if re.search(mark, spelling(name)))
+        for role, mark in ROLE_MARKS.items()
+    }
+    if not all(marked.values()):  # (I) without (O) may be a Roman numeral
+        return
+    for role, columns in marked.items():
+        if not controls[role].value:
+            controls[role].value = columns
+
+
 def offer_columns(controls: Controls, names: Sequence[str]) -> None:
     """Offer a table's columns for every role."""
     names = list(dict.fromkeys(names))
     for role in (*LISTS, "effects"):
         offer(controls[role], names)
+    _choose_marked(controls, names)
     for role in ("unit", "group"):
         offer(controls[role], names, optional=True)
     periods_are_in_names = controls["layout"].value is not None
