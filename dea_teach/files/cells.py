@@ -11,7 +11,7 @@ from ..base.arrays import Vector
 from ..base.errors import DataError, FileWarning, warn
 from ..base.findings import Finding, Keyword, joined
 from ..base.wording import count, listing
-from .numbers import evident_mark, first_ambiguous, is_number, to_numbers, unit_signs
+from .numbers import MISSING, evident_mark, first_ambiguous, is_number, to_numbers, unit_signs
 from .sheet import Cell
 from .stata import are_categories
 from .table import Table
@@ -19,7 +19,6 @@ from .unpacked import UNCALCULATED, Fault
 
 WHOLE_NUMBER = re.compile(r"(0|-?[1-9]\d{0,14})([.,]00?)?")
 DATE = re.compile(r"(1[7-9]|2[01])\d\d-\d\d-\d\d( 00:00:00)?")
-MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "?", "-", "–", "—", ".", "..", "#n/a"}
 MOST_LISTED = 20
 # Text from a web page has these. Nobody can see them, and they would make one unit into two.
 NO_BREAK_SPACE = re.compile(r"[\xa0\u202f\u2007]")

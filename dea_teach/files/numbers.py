@@ -16,6 +16,7 @@ UNIT_SIGN = re.compile(
 # Narrow spaces and apostrophes part thousands as a plain space does.
 TYPESET_TO_ASCII = str.maketrans({**dict.fromkeys("\xa0\u202f\u2009\u2007'’", " "), "−": "-"})
 FULL_WIDTH_TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "?", "-", "–", "—", ".", "..", "#n/a"}
 ENOUGH_VOTES = 200  # cells that settle a column's decimal mark
 
 

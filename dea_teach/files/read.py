@@ -15,6 +15,7 @@ from ..base.wording import listing
 from ..samples.sample import Names, Sample, column_names, price_names
 from ..samples.validation import Roles, check_columns, check_present
 from .cells import as_labels, complete_rows, interpreted
+from .layouts import further_blocks, refuse_split
 from .panels import lengthened, period_names, with_period
 from .sources import SheetChoice, sheets_of
 from .stata import in_order_of_codes, warn_of_unused_labels
@@ -216,6 +217,8 @@ def read(
         separator=separator,
     )
     several_sheets = len(sheets) > 1
+    if several_sheets:
+        refuse_split(sheets, wanted - {wanted_period})
     sheet_names = [source.name for source in sheets]
     skipped = column_names(skip_rows)
     frames = []
@@ -227,6 +230,10 @@ def read(
             table = find_table(
                 source.rows, source.separator, wanted, wanted_period, header, skipped
             )
+            if blocks := further_blocks(table.names, table.columns, table.rows):
+                if not drop_missing:
+                    raise DataError(blocks)
+                warn(blocks, FileWarning)
             if wanted_period is not None and wanted_period not in map(spelling, table.names):
                 if several_sheets:
                     table = with_period(table, str(period), period_names(sheet_names)[place])

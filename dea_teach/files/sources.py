@@ -11,6 +11,7 @@ from ..base.findings import Finding, Keyword, finding_of
 from ..base.wording import listing, nearest
 from .encoding import decode
 from .header import YEAR, likeliest_header
+from .layouts import refuse_split
 from .limits import BYTES, require_bytes
 from .sheet import Sheet
 from .stata import is_stata, stata_rows
@@ -109,6 +110,8 @@ def _likeliest_sheets(book: Workbook, wanted: set[str], period: str | None) -> l
     if refusals and (not best or most_names < len(wanted) or lacks_period):
         raise refusals[0]
 
+    if wanted:
+        refuse_split([Sheet(name, rows) for name, rows in sheets.items()], wanted - {period})
     if lacks_period and most_names > 0:
         years = [name for name in sheets if headers[name].names_held > 0 and YEAR.search(name)]
         if len(years) > 1:

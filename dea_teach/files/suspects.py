@@ -8,6 +8,7 @@ import re
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..base.arrays import Matrix
 from ..base.errors import FileWarning, warn
@@ -101,8 +102,18 @@ def _second_header(table: Table, values: Matrix) -> list[int]:
     return []
 
 
+def _are_unlike_units(rows: Matrix, units: Matrix) -> NDArray[np.bool_]:
+    """Tell which rows are incomplete, of quite another size, or a statistic of the units."""
+    is_tiny = rows < units.min(axis=0) / 10
+    is_huge = rows > 10 * units.max(axis=0)
+    is_odd = np.isnan(rows).any(axis=1) | (is_tiny | is_huge).all(axis=1)
+    for statistic in (np.min, np.max, np.mean, np.median, np.sum):
+        is_odd |= np.isclose(rows, statistic(units, axis=0), rtol=0.01).all(axis=1)
+    return np.asarray(is_odd)
+
+
 def _working(table: Table, values: Matrix) -> list[int]:
-    """Find the rows under an empty one, if most are incomplete or of quite another size."""
+    """Find the rows under an empty one, if they are a short tail, or most are unlike units."""
     if len(table.after_gaps) > len(values) / 2:  # a file with an empty line after each row
         return []
     row_numbers = np.array(table.rows)
@@ -112,10 +123,9 @@ def _working(table: Table, values: Matrix) -> list[int]:
         units = values[~is_below & ~is_incomplete]
         if not is_below.any() or len(units) < 3:
             continue
-        is_tiny = values[is_below] < units.min(axis=0) / 10
-        is_huge = values[is_below] > 10 * units.max(axis=0)
-        is_odd = (is_tiny | is_huge).all(axis=1) | is_incomplete[is_below]
-        if is_odd.mean() > 0.5:
+        # Empty rows that part groups of units begin higher up.
+        is_short_tail = after_gap == table.after_gaps[0] and is_below.sum() < len(units) / 2
+        if is_short_tail or _are_unlike_units(values[is_below], units).mean() > 0.5:
             return np.flatnonzero(is_below).tolist()
     return []
 

@@ -8,15 +8,26 @@ from typing import NamedTuple
 
 from ..base.errors import DataError, FileWarning, warn
 from ..base.findings import Finding, Keyword
-from ..base.wording import count
-from .header import Header, count_filled, is_data, likeliest_header, read_header
+from ..base.wording import count, listing
+from .header import (
+    Header,
+    count_filled,
+    first_wide_row,
+    is_data,
+    likeliest_header,
+    numeric_columns,
+    read_header,
+    top_rows,
+    unlabelled_words,
+)
+from .layouts import refuse_turned
 from .limits import require_shape
 from .numbers import is_number
 from .sheet import Cell, SheetRows
 from .text import spelling
 
 CREDIT = re.compile(r"(source|note|quelle|källa|fuente)s?\s*:", re.I)
-NOTE = re.compile(rf"#|\*|{CREDIT.pattern}", re.I)
+NOTE = re.compile(rf"#|\*|```|{CREDIT.pattern}", re.I)
 
 Column = tuple[Cell, ...]
 
@@ -117,20 +128,33 @@ def _check_widths(header: Header, body: SheetRows, separator: str) -> None:
         )
 
 
-def _find_header(
-    rows: SheetRows,
-    wanted: set[str],
-    period: str | None,
-    header: int | None,
-    skip_rows: Collection[Hashable],
-) -> Header:
-    """Follow the user's `header`: a row's number, False for no header, or None to look for it."""
-    top = likeliest_header(rows, wanted).row if header is None or header is False else header
+def _warn_of_rows_above(numbers: list[int], top: int) -> None:
+    if numbers:
+        warn(
+            f"Row {listing(numbers)} holds numbers, but is left out, since the table seems to "
+            f"begin in row {top}. If it is a unit, move it down into the table.",
+            FileWarning,
+        )
+
+
+def _numbered_columns(rows: SheetRows, skip_rows: Collection[Hashable]) -> Header:
+    """Make up a header for a table that has none."""
+    top = first_wide_row(rows)
     _require_rows(rows, top, skip_rows)
-    if header is False:
-        titles: list[Cell] = [f"column {place + 1}" for place in range(len(rows[top]))]
-        return Header(titles, last_row=top - 1)
-    if header is None and is_data(rows[top], wanted):
+    above = [number for number in rows if number < top and number not in skip_rows]
+    _warn_of_rows_above([number for number in above if any(map(is_number, rows[number]))], top)
+    titles: list[Cell] = [f"column {place + 1}" for place in range(len(rows[top]))]
+    return Header(titles, last_row=top - 1)
+
+
+def _guess_header_row(rows: SheetRows, wanted: set[str], skip_rows: Collection[Hashable]) -> int:
+    """Find the row of names. No row of data is taken for it, or passed over in silence."""
+    candidate = likeliest_header(rows, wanted)
+    if candidate.names_held < 2:
+        refuse_turned(rows, wanted)
+    top = candidate.row
+    numeric = numeric_columns(rows)
+    if is_data(rows[top], numeric, wanted):
         raise DataError(
             Finding(
                 f"Row {top} holds numbers, where the columns' names should be. If the file has no "
@@ -141,11 +165,41 @@ def _find_header(
                 ".",
             )
         )
-    nearby = {top: rows[top]}
-    for neighbour in (top - 1, top + 1):
-        if neighbour in rows and neighbour not in skip_rows:
-            nearby[neighbour] = rows[neighbour]
-    return read_header(nearby, top, wanted, period)
+    units_above = []
+    for number, row in top_rows(rows).items():
+        if number >= top or number in skip_rows:
+            continue
+        # A title may have one number, as in "Shops: 12".
+        if sum(map(is_number, row)) > 1 and is_data(row, numeric, wanted):
+            units_above.append(number)
+    _warn_of_rows_above(units_above, top)
+    return top
+
+
+def _find_header(
+    rows: SheetRows,
+    wanted: set[str],
+    period: str | None,
+    header: int | None,
+    skip_rows: Collection[Hashable],
+) -> Header:
+    """Follow the user's `header`: a row's number, False for no header, or None to look for it."""
+    if header is False:
+        return _numbered_columns(rows, skip_rows)
+    top = _guess_header_row(rows, wanted, skip_rows) if header is None else header
+    _require_rows(rows, top, skip_rows)
+    skipped = set(skip_rows) - {top}
+    kept = {number: row for number, row in rows.items() if number not in skipped}
+    head = read_header(kept, top, wanted, period)
+    further_rows = unlabelled_words(kept, head, numeric_columns(rows))
+    if not further_rows:
+        return head
+    warn(
+        f"Row {listing(further_rows)} has no number and no label, so it is taken for a part of "
+        "the header.",
+        FileWarning,
+    )
+    return head._replace(last_row=further_rows[-1])
 
 
 def find_table(

@@ -7,6 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlsxwriter
+from sheets import text, workbook
 
 import dea_teach as dt
 from dea_teach.plots import fonts
@@ -17,21 +18,6 @@ HEAD = ["shop", "staff", "sales"]
 ROWS = [["A", 11, 50], ["B", 14, 61], ["C", 9, 38], ["D", 17, 70], ["E", 12, 44]]
 LATER = [[shop, staff + 1, 2 * sales] for shop, staff, sales in ROWS]
 WIDE = [[*early, *late[1:]] for early, late in zip(ROWS, LATER, strict=True)]
-
-
-def text(*rows, separator=","):
-    return "".join(separator.join(map(str, row)) + "\n" for row in rows).encode()
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append([None if cell == "" else cell for cell in row])
-    book.save(file)
-    return file.getvalue()
 
 
 either = pytest.mark.parametrize("form", [text, lambda *rows: workbook(Data=rows)])

@@ -172,7 +172,7 @@ def test_rows_of_unequal_length():
         dt.read(b"clinic,cost,visits,note\nA,1,250,30\nB,980,50", **NAMES)
 
 
-@pytest.mark.parametrize("note", ["Source: the county", "Source: SCB, 2024, 12"])
+@pytest.mark.parametrize("note", ["Source: the county", "Source: SCB, 2024, 12", "```"])
 def test_notes_under_the_table(note):
     with pytest.warns(UserWarning, match="taken for notes"):
         same(f"{TEXT}\n{note}\n".encode())

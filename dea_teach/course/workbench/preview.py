@@ -6,9 +6,15 @@ from typing import NamedTuple, TypedDict
 
 import pandas as pd
 
+from ...base.errors import FileWarning, warn
+from ...base.wording import count, listing
+from ...files.header import likeliest_header, numeric_columns
+from ...files.layouts import JOIN, TURN, further_blocks
 from ...files.panels import lengthened
+from ...files.sheet import Sheet
 from ...files.sources import sheets_of
 from ...files.table import Table, find_table
+from ...files.text import spelling
 from .form import PERIOD, Controls, keywords
 
 
@@ -24,6 +30,29 @@ class Preview(NamedTuple):
 
     table: Table
     n_sheets: int
+
+
+def _titles(sheet: Sheet) -> set[str]:
+    header = likeliest_header(sheet.rows, wanted=set())
+    return set(map(spelling, sheet.rows.get(header.row, []))) - {""}
+
+
+def _warn_of_layout(table: Table, sheets: list[Sheet], layout: str | None) -> None:
+    """Name a layout that `read` would refuse. Until columns are chosen, it is only suspected."""
+    first, *others = sheets
+    if blocks := further_blocks(table.names, table.columns, table.rows):
+        warn(blocks, FileWarning)
+    n_numeric = len(numeric_columns(first.rows))
+    if n_numeric > len(table.rows) and layout != "columns":
+        size = f"{count(len(table.rows), 'row')} and {count(n_numeric, 'column')} of numbers"
+        warn(f"The table has {size}. Each row is taken for a unit. {TURN}", FileWarning)
+    titles = _titles(first)
+    for sheet in others:
+        other_titles = _titles(sheet)
+        if other_titles - titles and titles - other_titles:
+            further = listing(map(repr, sorted(other_titles - titles)))
+            warn(f"{sheet.name!r} has {further}, which {first.name!r} lacks. {JOIN}", FileWarning)
+            return
 
 
 def preview(files: list[File], controls: Controls) -> Preview:
@@ -50,6 +79,8 @@ def preview(files: list[File], controls: Controls) -> Preview:
         header=reading.get("header"),
         skip_rows=reading.get("skip_rows", ()),
     )
+    if reading.get("header") is not False:
+        _warn_of_layout(table, sheets, layout)
     if layout == "columns":
         table = lengthened(table, PERIOD)
     return Preview(table, len(sheets))
