@@ -12,7 +12,7 @@ from ..base.errors import DataError
 from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Returns, technology_name
 from ..base.wording import count
-from ..samples.sample import Sample
+from ..samples.sample import Sample, variables
 from ..solver.backend import INFEASIBLE, Solved, status_names
 from .frontiers import Frontiers
 from .peers import NamedWeights, peer_table, without_rounding
@@ -20,13 +20,13 @@ from .reference_set import Amounts, Efficiencies, ReferenceSet
 from .sbm import CONVEX
 from .unsolved import warn_if_unsolved
 
-# What a beta of 0.1 means.
+# What a beta means, as a share.
 DIRECTIONS = {
-    "own": "use 10% less of each input and make 10% more of each output{bad}",
-    "input": "use 10% less of each input",
-    "output": "make 10% more of each output{bad}",
-    "mean": "improve every amount by 10% of its mean over the units",
-    "range": "go 10% of the way to the best value of every amount",
+    "own": "use {share} less of each input and make {share} more of each output{bad}",
+    "input": "use {share} less of each input",
+    "output": "make {share} more of each output{bad}",
+    "mean": "improve every amount by {share} of its mean over the units",
+    "range": "go {share} of the way to the best value of every amount",
 }
 
 
@@ -48,6 +48,20 @@ class Directional(SampleResult):
         """
         return self._peers.copy()
 
+    @property
+    def targets(self) -> pd.DataFrame:
+        """Each unit's inputs, outputs and bad outputs after beta steps. Slack is not taken up."""
+        # A unit whose step is zero has no beta, and stays where it is.
+        beta = self._table["beta"].mask(self._table["status"] == "unbounded", 0.0).to_numpy()
+        pieces = []
+        for reference_set in self._frontiers.reference_sets:
+            units = reference_set.units
+            step = direction_steps(units, reference_set.peers, self.direction)
+            change = beta[reference_set.rows, None] * np.hstack([-step.x, step.y, -step.b])
+            pieces.append(np.hstack(units) + change)
+        targets = self._frontiers.gather(pieces)
+        return pd.DataFrame(targets, self.sample.labels, variables(self.sample))
+
     @cached_property
     def _peers(self) -> pd.DataFrame:
         """The weights are solved for only on request, since there are n × n of them."""
@@ -57,14 +71,20 @@ class Directional(SampleResult):
 
     def _sentence(self) -> str:
         beta = self._table["beta"]
-        bad = ", with 10% less of each bad output" if self.sample.bad_outputs else ""
         beyond = ", and less is beyond the frontier" if (beta < 0).any() else ""
-        meaning = DIRECTIONS[self.direction].format(bad=bad)
+        meaning = meaning_of(self, 0.1)
         return (
             f"A beta of 0.1 means that the unit could {meaning}; 0 is efficient{beyond}. Under "
             f"{TECHNOLOGIES[self.rts]}, efficient: {(beta <= 0).sum():,} of "
             f"{count(len(beta), 'row')}."
         )
+
+
+def meaning_of(result: Directional, beta: float) -> str:
+    """What a unit with this beta could do, as in 'use 10% less of each input'."""
+    share = f"{beta:.0%}"
+    bad = f", with {share} less of each bad output" if result.sample.bad_outputs else ""
+    return DIRECTIONS[result.direction].format(share=share, bad=bad)
 
 
 class DirectionalScores(NamedTuple):
@@ -208,6 +228,7 @@ def directional(
     Result
         `.table` has `beta`, the number of steps, and `status`. 0 is efficient, and more is worse.
         `.peers` has each peer's `weight`, and its `idle_weight` where the program has one.
+        `.targets` has each unit's amounts after its beta steps.
 
     Notes
     -----
