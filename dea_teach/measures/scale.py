@@ -44,9 +44,11 @@ class Scale(SampleResult):
         small = (returns == "increasing").sum()
         right = (returns == "constant").sum()
         large = (returns == "decreasing").sum()
+        move = "cut its inputs" if self.orientation == "input" else "raised its outputs"
         return (
-            "A scale efficiency of 0.9 means that size alone costs 10% of productivity, and an "
-            "elasticity of 1.2 that 1% more of every input gives 1.2% more output. Too small "
+            "A scale efficiency of 0.9 means 10% less output per input than at the best size, and "
+            "an elasticity of 1.2 that 1% more of every input gives 1.2% more output. The counts "
+            f"are untested, and judge each unit once it has {move} to the frontier. Too small "
             f"(increasing returns): {small:,}; the best size: {right:,}; too large: {large:,}."
         )
 
