@@ -38,6 +38,7 @@ from ..widgets.explorer import Explorer
 from ..widgets.stage import stage
 from ..widgets.steps import Step
 from ..widgets.switches import Switches
+from .peers import shares_of_target
 
 WIDE_RANGE = 30  # sizes that differ by a larger factor get a logarithmic axis
 LEAST_READABLE = 0.01  # a smaller amount is mostly zeros
@@ -91,7 +92,7 @@ class Position(NamedTuple):
     """Where one unit stands. It has no peers and no amounts if it is switched off or absent."""
 
     is_present: bool
-    weights: pd.Series  # by peer
+    weights: pd.Series  # by peer, beginning with the one that makes most of the target
     followers: list[Hashable]  # the other units whose peer it is
     amounts: pd.DataFrame  # by variable: now, target and slack
 
@@ -135,7 +136,9 @@ def _efficiencies(result: Efficiency) -> pd.Series:
 
 def _position(result: Efficiency, unit: Hashable) -> Position:
     sample = result.sample
-    weights = _by_unit(result.peers, sample)["weight"]
+    peers = result.peers
+    by_contribution = shares_of_target(sample, peers["weight"]).index
+    weights = _by_unit(peers.loc[by_contribution], sample)["weight"]
     followers = [other for other, peer in weights.index if peer == unit and other != unit]
     its_weights = weights[weights.index.get_level_values(0) == unit].droplevel(0)
     units = sample.labels.get_level_values(0)
@@ -248,10 +251,12 @@ def _draw_targets(ax: Axes, amounts: pd.DataFrame, variables: list[Hashable]) ->
     ax.spines["bottom"].set_visible(False)
 
 
-def _caption(unit: Hashable, position: Position, efficiencies: pd.Series) -> str:
+def _caption(unit: Hashable, position: Position, efficiencies: pd.Series, is_off: bool) -> str:
     name = unit_name(unit)
+    if is_off:
+        return f"Unit {name} is switched off."
     if not position.is_present:
-        return f"Unit {name} is switched off, or absent in this period."
+        return f"Unit {name} is absent in this period."
     if all(peer == unit for peer in position.weights.index):
         return f"Unit {name} is efficient, and a peer of {count(len(position.followers), 'other')}."
     score = efficiencies[unit]
@@ -321,7 +326,7 @@ def explore(sample: Sample | None = None) -> Explorer:
         _draw_targets(right, position.amounts, variables)
         describe(right, "Now → target", "grey: radial gap; orange: slack")
 
-        picture.caption = _caption(unit, position, now)
+        picture.caption = _caption(unit, position, now, is_off=unit_name(unit) in without_units)
         if without_units or without_variables:
             n_moved = _has_moved(now, usual).sum()
             picture.caption += (
