@@ -1,13 +1,36 @@
 """Who does well, with bad outputs or losses?"""
 
+import numpy as np
+import pandas as pd
+
+from ....base.arrays import NEGLIGIBLE
 from ....base.technologies import TECHNOLOGIES
-from ....measures.directional import directional
+from ....base.wording import listing
+from ....inference.schemes.cautious_programs import CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS
+from ....measures.directional import Directional, directional, meaning_of
+from ....plots.results import plot
 from ....samples.sample import Sample
-from ..calls import Call, Choices, Results
-from .common import has_negative_values, one_table
+from ..calls import Call, Choices, Results, intervals
+from ..peers import peers_in_words
+from ..size import is_large
+from ..words import called
+from .common import cautious_rule, confidence_limits, each_period, has_negative_values
 from .question import Answer, Method, Question
+from .standing import Gaps, on_the_frontier, standing
+from .targets import beside_targets, example
 
 LUENBERGER = "Chung, Färe and Grosskopf (1997), Journal of Environmental Management 51, 229–240."
+KUOSMANEN = "Kuosmanen (2005), American Journal of Agricultural Economics."
+PORTELA = (
+    "Portela, Thanassoulis and Simpson (2004), Journal of the Operational Research Society 55, "
+    "1111–1121."
+)
+
+STEPS = {
+    "own": "The direction was less of each input and more of each output, in proportion.",
+    "output": "The direction was more of each output and less of each bad one, in proportion.",
+    "range": "Since some values are negative, the direction led to the best value of each amount.",
+}
 
 
 def calls(sample: Sample, choices: Choices) -> list[Call]:
@@ -17,26 +40,101 @@ def calls(sample: Sample, choices: Choices) -> list[Call]:
         direction = "output"
     else:
         direction = "own"
-    return [Call("estimate", directional, "sample", {"rts": choices.rts, "direction": direction})]
+    options: dict[str, object] = {"rts": choices.rts, "direction": direction}
+    return [Call("estimate", directional, "sample", options), intervals(choices)]
+
+
+def _peers(estimate: Directional) -> pd.Series | None:
+    """Each row's peers in words. A large sample has none: they take a weight for every pair."""
+    if is_large(estimate.sample):
+        return None
+    return peers_in_words(estimate.sample, estimate.peers["weight"]).rename("peers")
 
 
 def answer(results: Results) -> Answer:
-    opening = "The mean step to the frontier, beta, is"
-    return one_table(results, "beta", opening, low_is_worst=False)
+    sample = results.sample
+    estimate = results.estimate(Directional)
+    # A unit with the best value of every amount has no step to take, and so no beta.
+    room = estimate.table["beta"].mask(estimate.table["status"] == "unbounded", 0.0)
+    limits = confidence_limits(results, "beta")
+    peers = _peers(estimate)
+
+    gaps = Gaps(room, None if limits is None else limits["upper"])
+    opening = (
+        f"The average unit could {meaning_of(estimate, room.mean())}, and {on_the_frontier(room)}."
+    )
+    headline = standing(sample, gaps, opening, "{:.0%}".format)
+    remarks = [
+        _who_does_well(sample, room),
+        *example(sample, room, estimate.targets, peers),
+        *headline.remarks,
+    ]
+    if limits is not None and sample.bad_outputs:
+        remarks.append(CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS)
+
+    legend = (
+        f"Room to improve of 0.10 means that the unit could {meaning_of(estimate, 0.1)}. At 0 it "
+        "is on the frontier. The figures call this number beta."
+    )
+    table = room.to_frame("room to improve")
+    if limits is not None:
+        legend += (
+            " Its 95% interval runs from “at least” to “at most”, which is blank where the data "
+            "set no limit."
+        )
+        table["at least"] = limits["lower"]
+        table["at most"] = limits["upper"].replace(np.inf, np.nan)
+
+    target_legend = "Each unit's targets: its amounts once it has used all its room to improve."
+    if peers is None:
+        target_legend += " In a sample this large, the peers are left out."
+    else:
+        target_legend += (
+            " A mix of its peers does at least as well. Beside each peer stands its share of that "
+            "mix's output."
+        )
+    tables = {
+        legend: table,
+        target_legend: pd.concat([beside_targets(sample, estimate.targets), peers], axis=1),
+    }
+    targets = estimate.targets.add_prefix("target: ")
+    return Answer(
+        sentence=headline.sentence,
+        tables=tables,
+        figures=lambda: [plot(result) for result in results.by_name.values()],
+        rows=pd.concat([estimate.table["beta"], limits, peers, targets], axis=1),
+        evidence=headline.evidence,
+        claims=headline.claims,
+        remarks=tuple(remarks),
+    )
+
+
+def _who_does_well(sample: Sample, room: pd.Series) -> str:
+    names = listing(called(sample, label) for label in room.index[room <= NEGLIGIBLE])
+    return (
+        f"On the frontier: {names}. A unit can be there because it does well, or only because no "
+        "other is like it."
+    )
 
 
 def method(results: Results) -> Method:
-    returns = TECHNOLOGIES[results.choices.rts]
-    return Method(
-        f"Each unit's directional distance to a DEA frontier was measured under {returns} to "
-        "scale. Bad outputs can be cut only together with good ones. With negative values, the "
-        "direction leads to the best value of each amount. There are no intervals.",
-        [
-            LUENBERGER,
-            "Portela, Thanassoulis and Simpson (2004), Journal of the Operational Research "
-            "Society 55, 1111–1121.",
-        ],
-    )
+    estimate = results.estimate(Directional)
+    sentences = [
+        "Each unit's directional distance to the frontier was estimated by data envelopment "
+        f"analysis, under {TECHNOLOGIES[estimate.rts]} to scale{each_period(results.sample)}.",
+        STEPS[estimate.direction],
+    ]
+    references = []
+    if results.sample.bad_outputs or estimate.direction != "range":
+        references.append(LUENBERGER)
+    if results.sample.bad_outputs:
+        sentences.append("Bad outputs could be cut only together with good ones.")
+        if estimate.rts == "vrs":
+            references.append(KUOSMANEN)
+    if estimate.direction == "range":
+        references.append(PORTELA)
+    sentences.append(cautious_rule(results))
+    return Method(" ".join(sentences).strip(), references)
 
 
 QUESTION = Question(calls, answer, method)

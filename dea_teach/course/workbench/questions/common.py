@@ -2,25 +2,26 @@
 
 import pandas as pd
 
-from ....base.result import findings
 from ....base.technologies import TECHNOLOGIES
 from ....base.wording import listing
-from ....plots.results import plot
 from ....samples.sample import Sample
 from ..calls import Results
-from ..words import called, in_words
-from .question import Answer
+from ..words import called
 
 BCC = "Banker, Charnes and Cooper (1984), Management Science 30, 1078–1092."
+
+
+def each_period(sample: Sample) -> str:
+    """The clause that a sentence on method needs for a panel."""
+    return "" if sample.period is None else ", with a frontier for each period"
 
 
 def envelopment(results: Results) -> str:
     """The sentence on method for radial scores."""
     choices = results.choices
-    each_period = ", with a frontier for each period" if results.sample.period is not None else ""
     return (
         f"Efficiency was estimated by data envelopment analysis, in {choices.orientation} "
-        f"orientation under {TECHNOLOGIES[choices.rts]} to scale{each_period}. "
+        f"orientation under {TECHNOLOGIES[choices.rts]} to scale{each_period(results.sample)}. "
     )
 
 
@@ -69,11 +70,3 @@ def extremes(sample: Sample, scores: pd.Series, lowest: bool) -> str:
 def mean_and_worst(sample: Sample, opening: str, scores: pd.Series, low_is_worst: bool) -> str:
     worst = extremes(sample, scores, lowest=low_is_worst)
     return f"{opening} {scores.mean():.2f}. Those with the most to gain are {worst}."
-
-
-def one_table(results: Results, column: str, opening: str, low_is_worst: bool) -> Answer:
-    """The answer from a result that is one table, with a row for each observation."""
-    estimate = results.main
-    rows = estimate.table.drop(columns="status", errors="ignore")
-    sentence = mean_and_worst(results.sample, opening, rows[column], low_is_worst)
-    return Answer(sentence, {in_words(findings(estimate)): rows}, lambda: [plot(estimate)], rows)
