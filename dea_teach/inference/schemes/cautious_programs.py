@@ -30,7 +30,7 @@ USUAL_CAVEAT = (
     "In a few simulated worlds, such 95% intervals held the truth only 85 to 91% of the time."
 )
 CAVEAT_FOR_SLACKS_WITH_BAD_OUTPUTS = (
-    "With bad outputs, 95% intervals held the truth as seldom as 75% of the time in some simulated "
+    "With bad outputs, 95% intervals held the truth as seldom as 73% of the time in some simulated "
     "worlds: the true score can be worse than they allow."
 )
 CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS = (
