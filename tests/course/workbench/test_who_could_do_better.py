@@ -65,6 +65,7 @@ def test_nobody_is_listed_at_one():
     none_short = answer_to(clinics(range(1, 8), range(1, 8)))
     assert "No unit falls short" in none_short.sentence
     assert "most to gain" not in none_short.sentence
+    assert "0%" not in answer_to(clinics(range(1, 8), range(1, 8)), BADS).sentence
 
 
 @pytest.mark.parametrize("method", [UNITS, BADS])

@@ -16,7 +16,7 @@ from ..size import is_large
 from ..words import called
 from .common import cautious_rule, confidence_limits, each_period, has_negative_values
 from .question import Answer, Method, Question
-from .standing import Gaps, on_the_frontier, standing
+from .standing import LEAST_GAP, Gaps, on_the_frontier, standing
 from .targets import beside_targets, example
 
 LUENBERGER = "Chung, Färe and Grosskopf (1997), Journal of Environmental Management 51, 229–240."
@@ -51,6 +51,14 @@ def _peers(estimate: Directional) -> pd.Series | None:
     return peers_in_words(estimate.sample, estimate.peers["weight"]).rename("peers")
 
 
+def _opening(estimate: Directional, room: pd.Series) -> str:
+    if room.mean() > LEAST_GAP:
+        average = f"could {meaning_of(estimate, room.mean())}"
+    else:
+        average = "shows next to no room to improve"
+    return f"The average unit {average}, and {on_the_frontier(room)}."
+
+
 def answer(results: Results) -> Answer:
     sample = results.sample
     estimate = results.estimate(Directional)
@@ -60,10 +68,7 @@ def answer(results: Results) -> Answer:
     peers = _peers(estimate)
 
     gaps = Gaps(room, None if limits is None else limits["upper"])
-    opening = (
-        f"The average unit could {meaning_of(estimate, room.mean())}, and {on_the_frontier(room)}."
-    )
-    headline = standing(sample, gaps, opening, "{:.0%}".format)
+    headline = standing(sample, gaps, _opening(estimate, room), "{:.0%}".format)
     remarks = [
         _who_does_well(sample, room),
         *example(sample, room, estimate.targets, peers),

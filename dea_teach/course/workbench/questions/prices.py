@@ -71,7 +71,8 @@ def _opening(estimate: PriceEfficiency, words: Words) -> str:
     means = estimate.table.mean()
     total = round(100 * (1 - means["overall"]))
     waste = round(100 * (1 - means["technical"]))
-    opening = f"At these prices, the average unit {words.loss.format(total)}"
+    loss = words.loss.format(total if total > 0 else "under 1")
+    opening = f"At these prices, the average unit {loss}"
     if not _has_a_mix(estimate):
         return f"{opening}; with one {words.side}, there is no mix to get wrong."
     if total == 0:
