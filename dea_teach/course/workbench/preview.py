@@ -95,4 +95,7 @@ def preview_html(first: Preview, files: list[File], layout: str | None) -> str:
     size = f"{len(cells):,} rows"
     if first.n_sheets > 1:
         size = f"{first.n_sheets} {layout}, and the first has {size}"
-    return f"<p><b>{escape(name)}</b> has {size}.</p>{cells.to_html(border=0, max_rows=4)}"
+    sentences = f"<b>{escape(name)}</b> has {size}."
+    if table.rows and table.rows[0] > 2:  # more stands above the units than a row of names
+        sentences += f" No row above row {table.rows[0]} is taken for a unit."
+    return f"<p>{sentences}</p>{cells.to_html(border=0, max_rows=4)}"

@@ -39,7 +39,8 @@ def offered(lab):
     ],
 )
 def test_every_unit_is_kept_under_several_rows_of_names(lab, form, header):
-    assert "has 8 rows" in upload(lab, datos=form(*header, *ROWS))
+    words = upload(lab, datos=form(*header, *ROWS))
+    assert f"has 8 rows. No row above row {len(header) + 1} is taken for a unit." in words
     assert offered(lab) == HEAD
     for role, choice in {"inputs": ("personal",), "outputs": ("ventas",), "unit": "tienda"}.items():
         lab.controls[role].value = choice
