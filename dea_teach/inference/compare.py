@@ -4,6 +4,7 @@ from collections.abc import Hashable
 
 import pandas as pd
 
+from ..base.arguments import require_choice
 from ..base.errors import DataError, FewUnitsWarning, warn
 from ..base.findings import Finding, Kind, joined
 from ..base.result import SampleResult
@@ -11,7 +12,7 @@ from ..base.seeds import Seed
 from ..base.wording import listing, nearest
 from ..measures.aggregate import Aggregate
 from .layout import one_row_each
-from .permutation import GroupPermutation, permutation_test
+from .permutation import Compared, GroupPermutation, permutation_test
 from .result import Bootstrap
 from .scheme import Estimates, Range
 from .table import tabulate, tails
@@ -62,6 +63,7 @@ def compare_groups(
     first: Hashable = None,
     second: Hashable = None,
     *,
+    by: Compared = "score",
     n_resamples: int = SHUFFLES,
     rng: Seed = None,
 ) -> GroupPermutation | GroupComparison:
@@ -75,6 +77,10 @@ def compare_groups(
         interval round the ratio, period by period. That finds false differences in small groups.
     first, second : optional
         The groups. They may be left out if there are only two.
+    by : {"score", "efficiency"}
+        What the permutation test averages. They are the same in the input orientation. In the
+        output orientation an efficiency is 1 / score, and a few very poor units can give a group
+        the worse mean score but the better mean efficiency. Test the one that you report.
     n_resamples : int
     rng : int or numpy.random.Generator, optional
         For the shuffles.
@@ -116,13 +122,18 @@ def compare_groups(
     result = boot.result if isinstance(boot, Bootstrap) else boot
     if not isinstance(result, Aggregate):
         raise TypeError("compare_groups needs dt.aggregate(sample), or a dt.bootstrap of that.")
+    require_choice("by", by, ("score", "efficiency"))
     names = [name for name in result.table.index.unique("group") if name != "all"]
     if first is None and second is None and len(names) == 2:
         first, second = names
     _require_two_groups(first, second, names)
 
     if isinstance(boot, Aggregate):
-        return permutation_test(boot, first, second, n_resamples, rng)
+        return permutation_test(boot, first, second, by, n_resamples, rng)
+    if by != "score":
+        raise ValueError(
+            "A bootstrap compares scores. For by='efficiency', pass the result of dt.aggregate."
+        )
     if n_resamples != SHUFFLES or rng is not None:
         raise ValueError("A bootstrap has its resamples already. Leave out n_resamples= and rng=.")
     table = _ratio_table(boot, first, second)

@@ -4,7 +4,7 @@ The groups share a frontier, so the scores do not depend on the labels, and no p
 """
 
 from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,8 @@ from ..base.seeds import Seed, seeded
 from ..base.wording import count, listing
 from ..measures.aggregate import Aggregate
 from .scheme import BLOCK, block_sizes, require_room
+
+Compared = Literal["score", "efficiency"]
 
 MEASURES = ["aggregate", "mean"]
 LEVEL = 0.05
@@ -35,17 +37,19 @@ class GroupPermutation(SampleResult):
     second: Hashable
     n_resamples: int
     rng: Seed
+    _compared: Compared
     _result: Aggregate
     _replicates: Matrix
     _statistics: Vector
 
     def _sentence(self) -> Finding:
-        better = "Above" if self._result.orientation == "input" else "Below"
+        lower_is_better = self._compared == "score" and self._result.orientation == "output"
+        better = "Below" if lower_is_better else "Above"
         legend = Finding(
-            f"The estimate is the score of {self.first} over that of {self.second}. {better} 1, "
-            f"{self.first} is the more efficient. p_value is the chance of so clear a gap if the "
-            f"labels meant nothing, from {count(self.n_resamples, 'shuffle')}; they differ if it "
-            f"is at most {LEVEL}. Both groups are taken to share one frontier.",
+            f"The estimate is the {self._compared} of {self.first} over that of {self.second}. "
+            f"{better} 1, {self.first} is the more efficient. p_value is the chance of so clear a "
+            f"gap if the labels meant nothing, from {count(self.n_resamples, 'shuffle')}; they "
+            f"differ if it is at most {LEVEL}. Both groups are taken to share one frontier.",
             kind=Kind.LEGEND,
         )
         return joined(legend, *_tiny_groups(group_sizes(self)))
@@ -100,7 +104,12 @@ class GroupMean(NamedTuple):
 
 
 def permutation_test(
-    result: Aggregate, first: Hashable, second: Hashable, n_resamples: int, rng: Seed
+    result: Aggregate,
+    first: Hashable,
+    second: Hashable,
+    compared: Compared,
+    n_resamples: int,
+    rng: Seed,
 ) -> GroupPermutation:
     """Test whether the two groups' weighted means differ, and whether their plain means do."""
     require_count("n_resamples", n_resamples, 19)
@@ -108,7 +117,7 @@ def permutation_test(
     generator, seed = seeded(rng)
 
     # Step 1. Add up each unit's periods, so that it is shuffled as a whole.
-    units = _whole_units(result, first, second)
+    units = _whole_units(result, first, second, compared)
     totals_by_measure = [
         Totals(units["weight"].to_numpy(), units["weighted_score"].to_numpy()),
         Totals(units["periods"].to_numpy(), units["score"].to_numpy()),
@@ -149,6 +158,7 @@ def permutation_test(
         second=second,
         n_resamples=n_resamples,
         rng=seed,
+        _compared=compared,
         _result=result,
         _replicates=shuffled,
         _statistics=observed,
@@ -182,12 +192,18 @@ def _group_mean(members: Matrix, totals: Totals) -> GroupMean:
     return GroupMean(mean, variance)
 
 
-def _whole_units(result: Aggregate, first: Hashable, second: Hashable) -> pd.DataFrame:
+def _whole_units(
+    result: Aggregate, first: Hashable, second: Hashable, compared: Compared
+) -> pd.DataFrame:
     """A row for each unit of the two groups: its sums over its periods, and if it is `in_first`."""
     sample = result.sample
     rows = result.units[["score", "weight"]].assign(
         group=sample.frame[sample.group].to_numpy(), periods=1.0
     )
+    if compared == "efficiency" and result.orientation == "output":
+        # Weighted by potential output, the efficiencies average to 1 / the aggregate score.
+        rows["weight"] = rows["weight"] * rows["score"]
+        rows["score"] = 1 / rows["score"]
     rows["weighted_score"] = rows["weight"] * rows["score"]
     rows = rows[rows["group"].isin([first, second]) & rows["score"].notna()]
     by_unit = rows.groupby(level=0, sort=False, observed=True)
