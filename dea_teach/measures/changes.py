@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..base.arrays import Matrix, snapped
-from ..base.findings import for_programmers, joined
+from ..base.findings import Finding, for_programmers, joined
 from ..base.result import SampleResult
 from ..base.technologies import TECHNOLOGIES, Returns
 from ..base.wording import count, listing, period_name, unit_name
@@ -122,9 +122,11 @@ class Changes(SampleResult):
         absent = self._pairs.unmatched.index
         if len(absent) > 0:
             notes.append(
-                for_programmers(
+                Finding(
                     f"No index for {listing(map(unit_name, absent), most=4)}: absent then or the "
-                    "period before (see .unmatched)."
+                    "period before",
+                    for_programmers(" (see .unmatched)"),
+                    ".",
                 )
             )
         return joined(*notes, self._pairs.gaps())
