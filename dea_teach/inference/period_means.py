@@ -19,6 +19,7 @@ import pandas as pd
 
 from ..base.arrays import Matrix
 from ..base.errors import NoSolutionWarning, warn
+from ..base.findings import Finding, for_programmers, joined
 from ..base.wording import listing, period_name
 from ..measures.changes import INDICES, pairs_of
 from ..measures.malmquist import Malmquist
@@ -73,9 +74,13 @@ def _warn_if_unbounded(limits: pd.DataFrame, result: Malmquist) -> None:
     if result.rts == "crs":
         remedy = "Look for zeros in the data, and for a period with very few units."
     else:
-        remedy = "That is usual without constant returns: use dt.malmquist(sample, rts='crs')."
-    warn(
+        remedy = Finding(
+            "That is usual without constant returns",
+            for_programmers(": use dt.malmquist(sample, rts='crs')"),
+            ".",
+        )
+    trouble = (
         f"The means' intervals have no limits in {listing(map(period_name, periods), most=4)}, "
-        f"because too many subsamples cannot reach some unit. {remedy}",
-        NoSolutionWarning,
+        f"because too many subsamples cannot reach some unit."
     )
+    warn(joined(trouble, remedy), NoSolutionWarning)
