@@ -99,7 +99,7 @@ def test_a_group_of_one_is_described_and_not_tested():
     many = np.linspace(0.5, 1, 12)
     results = results_for(with_efficiencies(A=many, B=[0.2]))
     assert groups.answer(results).evidence is Evidence.FAILED
-    assert groups.answer(results).sentence.startswith("No test could be made")
+    assert groups.answer(results).sentence.startswith("No test was made")
     assert "permutation" not in groups.method(results).paragraph
 
     answer = groups.answer(results_for(with_efficiencies(A=many, B=[0.2], C=many)))

@@ -120,7 +120,7 @@ def test_a_period_with_few_units_is_not_tested():
     [
         (6, "crs", (), Evidence.DESCRIBED, "Nothing was tested, because that takes 10 units"),
         (20, "vrs", (), Evidence.DESCRIBED, "Nothing was tested. Choose constant returns"),
-        (20, "crs", ("means", "parts", "result"), Evidence.FAILED, "could not be tested"),
+        (20, "crs", ("means", "parts", "result"), Evidence.FAILED, "is missing"),
     ],
 )
 def test_without_a_test_the_headline_says_so(n, rts, without, evidence, words):
@@ -135,7 +135,7 @@ def test_without_a_test_the_headline_says_so(n, rts, without, evidence, words):
 def test_the_parts_stand_without_the_test_of_productivity():
     sample = dt.simulate.World(n=40, periods=2, start=2001, progress=0.8).draw(0)
     answer = growth.answer(results_for(sample, without=("means", "result")))
-    assert "Productivity could not be tested" in answer.sentence
+    assert "test of productivity is missing" in answer.sentence
     assert answer.claims == (Claim((growth.FRONTIER, 2002), +1),)
 
 

@@ -192,8 +192,7 @@ def answer(results: Results) -> Answer:
         return Answer(sentence, tables, figures, rows, Evidence.FAILED)
     if not tests:
         sentence = (
-            f"No test could be made. {_range_of(groups['mean efficiency'])}, but a gap may be "
-            "chance."
+            f"No test was made. {_range_of(groups['mean efficiency'])}, but a gap may be chance."
         )
         return Answer(sentence, tables, figures, rows, Evidence.FAILED)
 

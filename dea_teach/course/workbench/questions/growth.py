@@ -152,7 +152,7 @@ def _why_untested(results: Results) -> str:
             f"Nothing was tested, because that takes {FEWEST} units that are in two successive "
             "periods: it may be chance."
         )
-    return "Productivity could not be tested in these data, so that change may be chance."
+    return "The test of productivity is missing, so that change may be chance."
 
 
 def _evidence(results: Results, growth: Growth) -> Evidence:
