@@ -2,7 +2,7 @@
 
 from ...samples.sample import Sample
 
-MOST_ROWS = 2_000
+MOST_ROWS = 3_000
 
 
 def is_large(sample: Sample) -> bool:
