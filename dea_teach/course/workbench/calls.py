@@ -8,9 +8,12 @@ from ...base.findings import finding_of, joined
 from ...base.result import Result
 from ...base.technologies import Orientation, Returns
 from ...inference.bootstrap import bootstrap
+from ...inference.second_stage import second_stage
+from ...measures.directional import directional
 from ...measures.scale import scale
 from ...samples.sample import Sample
 from ..examples import unwarned
+from .size import MOST_ROWS, is_large
 
 SomeResult = TypeVar("SomeResult", bound=Result)
 
@@ -29,8 +32,8 @@ class Choices(NamedTuple):
 class Call(NamedTuple):
     """The line `name = dt.function(given, **options)`.
 
-    `given` is "sample", or the name of an earlier call. If an `optional` call is refused, the
-    answer does without it.
+    `given` is "sample", or the name of an earlier call. If an `optional` call is refused, or the
+    sample is large, the answer does without it.
     """
 
     name: str
@@ -78,10 +81,56 @@ def intervals(choices: Choices) -> Call:
     return Call("result", bootstrap, "estimate", options, optional=True)
 
 
+def _slow_part(call: Call) -> str | None:
+    """What the call does that could take hours with a large sample, if anything."""
+    if call.function is second_stage:
+        return "scores every row a hundred times over"
+    if call.function is directional or call.options.get("measure") == "directional":
+        return "solves a program for every row, with all the other rows in it"
+    return None
+
+
+def too_slow(sample: Sample, steps: list[Call]) -> str | None:
+    """Why the lab will not make these calls, and the way on, if the sample is too large."""
+    if not is_large(sample):
+        return None
+    for call in steps:
+        slow_part = _slow_part(call)
+        if slow_part is not None and not call.optional:
+            return (
+                f"The lab answers this question for up to {MOST_ROWS:,} rows, and these data have "
+                f"{len(sample):,}. Its method {slow_part}, which could take very long. Give the "
+                "lab a part of the file, such as one region or units drawn at random. Or use the "
+                "Python below, and let it run."
+            )
+    return None
+
+
+def _left_out_for_size(sample: Sample, steps: list[Call]) -> list[str]:
+    """The names of the calls that a large sample does without, and of any that rest on them."""
+    names: list[str] = []
+    if is_large(sample):
+        for call in steps:
+            if call.optional or call.given in names:
+                names.append(call.name)
+    return names
+
+
 def run(sample: Sample, choices: Choices, steps: list[Call]) -> Results:
-    """Make the calls. An optional one that is refused becomes a warning."""
+    """Make the calls. An optional one that is refused, or left out for size, becomes a warning."""
+    left_out = _left_out_for_size(sample, steps)
+    if left_out:
+        warn(
+            f"With more than {MOST_ROWS:,} rows, the lab leaves out the slow parts of an answer, "
+            "such as intervals and tests. In the Python that repeats the analysis, they are the "
+            "lines that begin with #.",
+            UserWarning,
+        )
     by_name: dict[str, Result] = {}
     for call in steps:
+        is_given_nothing = call.given != "sample" and call.given not in by_name
+        if call.name in left_out or is_given_nothing:
+            continue
         given = sample if call.given == "sample" else by_name[call.given]
         try:
             if call.function is scale:
@@ -96,19 +145,42 @@ def run(sample: Sample, choices: Choices, steps: list[Call]) -> Results:
     return Results(sample, choices, by_name)
 
 
-def python(
-    files: list[str], reading: dict[str, object], steps: list[Call], results: Results
-) -> str:
-    """The lines that read the files with these keywords, and repeat the calls that succeeded."""
+def _reading_lines(files: list[str], reading: dict[str, object]) -> list[str]:
     source = files if len(files) > 1 else files[0]
     lines = ["import dea_teach as dt", "", "sample = dt.read(", f"    {source!r},"]
     lines += [f"    {keyword}={value!r}," for keyword, value in reading.items()]
-    lines.append(")")
+    return [*lines, ")"]
+
+
+def _line(call: Call) -> str:
+    options = [f"{keyword}={value!r}" for keyword, value in call.options.items()]
+    arguments = ", ".join([call.given, *options])
+    return f"{call.name} = dt.{call.function.__name__}({arguments})"
+
+
+def python_to_try(files: list[str], reading: dict[str, object], steps: list[Call]) -> str:
+    """The lines that read the files and make the needed calls, which the lab has not made."""
+    needed = [call for call in steps if not call.optional]
+    lines = _reading_lines(files, reading)
+    lines += [_line(call) for call in needed]
+    lines.append(f"dt.save({needed[-1].name}, 'dea-result.xlsx')")
+    return "\n".join(lines)
+
+
+def python(
+    files: list[str], reading: dict[str, object], steps: list[Call], results: Results
+) -> str:
+    """The lines that read the files with these keywords, and repeat the calls that succeeded.
+
+    The calls that were left out for the sample's size are there as comments.
+    """
+    left_out = _left_out_for_size(results.sample, steps)
+    lines = _reading_lines(files, reading)
     for call in steps:
         if call.name in results.by_name:
-            options = [f"{keyword}={value!r}" for keyword, value in call.options.items()]
-            arguments = ", ".join([call.given, *options])
-            lines.append(f"{call.name} = dt.{call.function.__name__}({arguments})")
+            lines.append(_line(call))
+        elif call.name in left_out:
+            lines.append(f"# {_line(call)}")
     lines.append(f"dt.save({results.main_name}, 'dea-result.xlsx')")
     lines.append(f"dt.plot({results.main_name})")
     return "\n".join(lines)

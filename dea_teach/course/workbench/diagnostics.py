@@ -88,7 +88,8 @@ def _why_no_super_efficiency(sample: Sample) -> str | None:
         bads_as_inputs = ", with the bad outputs among the inputs" if sample.bad_outputs else ""
         return (
             f"that is slow with more than {MOST_ROWS:,} rows. In Python, look for scores of "
-            f"{OUTLYING:g} or more in dt.efficiency(sample, rts='crs', leave_out=True){bads_as_inputs}"
+            f"{OUTLYING:g} or more in dt.efficiency(sample, rts='crs', leave_out=True)"
+            f"{bads_as_inputs}"
         )
     return None
 
@@ -112,8 +113,9 @@ def _outliers(sample: Sample) -> Iterator[str]:
         names.append(f"{called(sample, label)} ({how_far})")
     if names:
         yield (
-            f"Possible outliers, with a super-efficiency of {OUTLYING:g} or more: {listing(names, 5)}. "
-            "They set the standard for others, so check their figures for a slip."
+            f"Possible outliers, with a super-efficiency of {OUTLYING:g} or more: "
+            f"{listing(names, 5)}. They set the standard for others, so check their figures for "
+            "a slip."
         )
 
 
@@ -144,6 +146,18 @@ def _near_duplicates(sample: Sample) -> Iterator[str]:
                 )
 
 
+def unclear_order(panel: Sample) -> str | None:
+    """Why the periods cannot be put in order, and what to do in the file, if they cannot."""
+    try:
+        timeline(panel.labels.unique(level=1))
+    except DataError as refusal:
+        return (
+            f"{in_words(finding_of(refusal))} Write them in the file as numbers, such as 1 and 2, "
+            "or as dates like 2020-12-31. If they are the names of sheets or files, rename those."
+        )
+    return None
+
+
 def _gaps(panel: Sample) -> Iterator[str]:
     names = panel.labels.unique(level=1)
     times_seen = panel.labels.get_level_values(0).value_counts(sort=False)
@@ -153,11 +167,11 @@ def _gaps(panel: Sample) -> Iterator[str]:
             f"The panel has gaps: not every period has {listing(incomplete, 5)}. A unit gets a "
             "Malmquist index only between neighbouring periods in which it is present."
         )
-    try:
-        for early, late in timeline(names).gaps:
-            yield f"The periods jump from {period_name(early)} to {period_name(late)}."
-    except DataError as refusal:
-        yield finding_of(refusal)
+    if unclear := unclear_order(panel):
+        yield unclear
+        return
+    for early, late in timeline(names).gaps:
+        yield f"The periods jump from {period_name(early)} to {period_name(late)}."
 
 
 def _checks(sample: Sample) -> list[Check]:

@@ -1,5 +1,6 @@
 """From a reader's question and file to an answer and a report, without code."""
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -8,11 +9,11 @@ import ipywidgets as widgets
 from traitlets import Bunch
 
 from ...base.display import View, shown
+from ...base.errors import FewUnitsWarning
 from ...base.progress import reporting
 from ...base.wording import listing
 from ...files.header import YEAR
 from ...files.read import read
-from ...files.save import as_xlsx
 from ...files.sources import content
 from ...files.workbook import Workbook, is_workbook
 from ...measures.efficiency import Efficiency
@@ -23,19 +24,28 @@ from ..examples import rice_workbook, schools
 from ..pages import paragraphs
 from ..widgets.controls import RunButton
 from ..widgets.explorer import Lab
-from . import calls, form, questions, report
+from . import calls, form, questions, report, showing
 from .calls import Choices
-from .diagnostics import check_up, pairing_of_prices
+from .diagnostics import CheckUp, check_up_in_words, unclear_order
 from .panels import Panel, download_link
 from .preview import File, preview, preview_html
 from .questions import QUESTIONS, units
-from .questions.common import beside_the_data, needs_directions
-from .questions.titles import BADS, GROWTH, LUCK, PRICES, RAY, UNITS, WHY
-from .words import called, in_words
+from .questions.common import needs_directions
+from .questions.titles import BADS, GROUPS, GROWTH, LUCK, PRICES, RAY, UNITS, WHY
+from .size import is_large
+from .words import called
 
 AFTER_RUN = ("result", "advice", "tables", "more", "report")  # the panels that a change clears
-OUR_FILES = ("example.csv", "sample.csv", "rice.xlsx")  # which the reader may want to download
+MENU_LENGTH = 100  # the units that can be looked at, if the sample is large
 WITH_EXPLANATIONS = (WHY, LUCK, RAY)
+
+
+def _lacking(sample: Sample, choices: Choices) -> str | None:
+    """What the reader must still choose, or mend in the file, before the question is answered."""
+    lacking = questions.lacking(sample, choices)
+    if lacking is None and choices.method == GROWTH:
+        return unclear_order(sample)
+    return lacking
 
 
 class Workbench(Lab):
@@ -60,7 +70,7 @@ class Workbench(Lab):
 
         self._files: list[File] = []
         self._sample: Sample | None = None
-        self._check_up: list[str] = []
+        self._check_up = CheckUp(cautions=[], remarks=[])
         self._study: report.Study | None = None
         self._code = ""
         self._busy = False
@@ -200,18 +210,17 @@ class Workbench(Lab):
             if "period" in reading and "unit" not in reading and self.controls["layout"].value:
                 parts.append("<p>Choose the unit's name, to follow it through the periods.</p>")
                 return
+            # The check-up says it if there are too few units.
+            warnings.simplefilter("ignore", FewUnitsWarning)
             sample = read(self._files, **reading)
             view = shown(sample)
             sentence = f"{view.sentence} The first rows, as numbers:"
             parts.append(View(sentence, view.table.head(3), view.attribute).html())
             with reporting():
-                findings = check_up(sample) or [
-                    "No outliers, zeros, near-duplicates or gaps found."
-                ]
-            if pairing := pairing_of_prices(sample):
-                findings.append(pairing)
-            self._check_up = [in_words(finding) for finding in findings]
-            parts += [f"<p><b>Check-up:</b> {escape(words)}</p>" for words in self._check_up]
+                self._check_up = check_up_in_words(sample)
+            parts.append(showing.cautions_html(self._check_up.cautions))
+            for remark in self._check_up.remarks:
+                parts.append(f"<p><b>Check-up:</b> {escape(remark)}</p>")
             self._sample = sample
             self._clear_result()
 
@@ -238,7 +247,7 @@ class Workbench(Lab):
         choices = self._choices()
         controls["rts"].disabled = choices.method in (LUCK, RAY)
         controls["orientation"].disabled = choices.method in (LUCK, RAY, PRICES, BADS)
-        controls["n_resamples"].disabled = choices.method not in (UNITS, GROWTH, WHY)
+        controls["n_resamples"].disabled = choices.method in (GROUPS, LUCK, RAY)
         form.set_visible(controls["effects"], choices.method in WITH_EXPLANATIONS)
         form.set_visible(controls["focus"], False)
         self._image.layout.display = "none"
@@ -252,7 +261,7 @@ class Workbench(Lab):
         if self._sample is None:
             self._run.button.disabled = True
             return
-        lacking = questions.lacking(self._sample, choices)
+        lacking = _lacking(self._sample, choices)
         self._run.button.disabled = lacking is not None
         if lacking is not None:
             self._panels["result"].show(f"<p>{escape(lacking)}</p>")
@@ -261,35 +270,43 @@ class Workbench(Lab):
 
     def _analyse(self, change: object = None) -> None:
         choices = self._choices()
-        if self._sample is None or questions.lacking(self._sample, choices):
+        if self._sample is None or _lacking(self._sample, choices):
             return
         with self._step("result") as parts, self._run.following():
             self._clear_result()
             question = QUESTIONS[choices.method]
             steps = question.calls(self._sample, choices)
+            names = [file["name"] for file in self._files]
+            reading = form.keywords(self.controls)
+            if refusal := calls.too_slow(self._sample, steps):
+                self._code = calls.python_to_try(names, reading, steps)
+                parts.append(paragraphs(refusal))
+                parts.append(showing.code_html(self._code, "make the analysis"))
+                return
             results = calls.run(self._sample, choices, steps)
             answer = question.answer(results)
-            names = [file["name"] for file in self._files]
-            self._code = calls.python(names, form.keywords(self.controls), steps, results)
+            self._code = calls.python(names, reading, steps, results)
             study = report.Study(listing(names, most=50), choices, results, answer, self._code)
             self._show_figure(study)
-            self._show_tables(study)
-            self._show_downloads(study)
-            parts.append(f"<p><b>{escape(answer.sentence)}</b></p>")
-            parts.append(paragraphs(*answer.remarks))
+            self._panels["tables"].show(showing.tables_html(study))
+            downloads = showing.downloads_html(study, self._image.value, self._files[0])
+            self._panels["more"].show(downloads)
+            parts.append(showing.headline_html(answer, self._check_up.cautions))
             self._study = study
         if choices.method == UNITS:
             self._advise()
 
     def _show_figure(self, study: report.Study) -> None:
         picture = study.answer.figures()[0]
+        if is_large(study.results.sample):
+            picture.spots = []
         if study.choices.method == UNITS:
             self._offer_units(picture, study.results.estimate(Efficiency))
         self._put_up(picture, picture.caption)
         self._image.layout.display = None
         self._write.layout.display = None
-        self._caption = study.answer.sentence
-        self._leave_still(study.answer.sentence)
+        self._caption = " ".join([*self._check_up.cautions, study.answer.sentence])
+        self._leave_still(self._caption)
 
     def _offer_units(self, picture: Picture, estimate: Efficiency) -> None:
         """Let the reader pick a unit by a click or from a menu, and begin with the worst."""
@@ -297,33 +314,13 @@ class Workbench(Lab):
             spots._replace(click=lambda unit: {"focus": unit}) for spots in picture.spots
         ]
         sample = estimate.sample
+        labels = sample.labels
+        scores = estimate.table["efficiency"].reset_index(drop=True)
+        offered = scores.nsmallest(MENU_LENGTH) if is_large(sample) else scores
         focus = self.controls["focus"]
-        focus.options = [(called(sample, label), row) for row, label in enumerate(sample.labels)]
-        focus.index = int(estimate.table["efficiency"].argmin())
+        focus.options = [(called(sample, labels[row]), row) for row in offered.index]
+        focus.index = int(offered.argmin())
         form.set_visible(focus, True)
-
-    def _show_tables(self, study: report.Study) -> None:
-        parts = []
-        for legend, table in study.answer.tables.items():
-            if study.choices.method == UNITS:
-                table = beside_the_data(study.results.sample, table)
-            n_shown = len(table) if len(table) <= 20 else 8
-            parts.append(f"<p>{escape(legend)}</p>{report.table_html(table, n_shown)}")
-        self._panels["tables"].show(*parts)
-
-    def _show_downloads(self, study: report.Study) -> None:
-        rows = beside_the_data(study.results.sample, study.answer.rows)
-        workbook = as_xlsx(study.results.main, rows)
-        links = download_link("dea-result.xlsx", workbook, "Download the table")
-        links += download_link("dea-result.png", self._image.value, "Download the figure")
-        file = self._files[0]
-        if file["name"] in OUR_FILES:
-            links += download_link(file["name"], file["content"], f"Download {file['name']}")
-        self._panels["more"].show(
-            f"<p>{links}</p>",
-            "<p>With the file beside your notebook, these lines repeat the analysis:</p>",
-            f"<pre>{escape(study.code)}</pre>",
-        )
 
     def _set(self, settings: Settings) -> None:
         if self._sample is not None and settings["focus"] in self._sample.labels:
@@ -337,10 +334,15 @@ class Workbench(Lab):
             results = self._study.results
             label = results.sample.labels[self.controls["focus"].value]
             advice = units.advice(results, label)
-            parts.append(
-                f"<p>{escape(advice.sentence)} Click on a unit in the picture to see its own.</p>"
-            )
-            parts.append(report.table_html(advice.table, len(advice.table)))
+            if is_large(results.sample):
+                further = (
+                    f"With so many rows, the menu has only the {MENU_LENGTH} lowest, and the "
+                    "picture takes no click. The table to download has every unit's targets."
+                )
+            else:
+                further = "Click on a unit in the picture to see its own."
+            parts.append(paragraphs(f"{advice.sentence} {further}"))
+            parts.append(report.table_html(advice.table))
 
     def _report(self, change: object = None) -> None:
         if self._study is None:
@@ -351,7 +353,12 @@ class Workbench(Lab):
             if skipped:
                 left_out = f"Row {listing(skipped, most=50)} of the file was left out by choice."
                 reading = [left_out, *reading]
-            notes = report.Notes(reading, self._check_up, self._panels["result"].notes)
+            notes = report.Notes(
+                reading=reading,
+                check_up=[*self._check_up.cautions, *self._check_up.remarks],
+                analysis=self._panels["result"].notes,
+                cautions=self._check_up.cautions,
+            )
             page = report.page(self._study, notes)
             link = download_link("dea-report.html", page.encode(), "Download the report")
             parts.append(f"<p>{link}</p>")

@@ -23,15 +23,20 @@ def download_link(name: str, data: bytes, words: str) -> str:
     )
 
 
+def marked(words: str, role: str = "note") -> str:
+    """A paragraph with a red bar beside it."""
+    return (
+        f'<p role="{role}" style="white-space: pre-wrap; border-left: 4px solid {RED}; '
+        f'padding-left: 8px">{escape(words)}</p>'
+    )
+
+
 def _alert(error: Exception) -> str:
     if isinstance(error, ValueError | OSError):
         words = in_words(finding_of(error))
     else:
         words = f"This failed ({type(error).__name__}: {in_words(finding_of(error))})."
-    return (
-        f'<p role="alert" style="white-space: pre-wrap; border-left: 4px solid {RED}; '
-        f'padding-left: 8px">{escape(words)}</p>'
-    )
+    return marked(words, role="alert")
 
 
 class Panel(widgets.HTML):

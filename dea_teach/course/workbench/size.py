@@ -2,6 +2,7 @@
 
 from ...samples.sample import Sample
 
+# Up to here every row can have a tooltip, and the slowest questions take seconds, not minutes.
 MOST_ROWS = 3_000
 
 
