@@ -154,7 +154,7 @@ def growth_by_period(growth: Growth, index_name: str) -> Picture:
         per_cent = 100 * (part.table - 1)
         ax.bar(places + offset, per_cent["estimate"], width=0.25, color=colour, label=name)
         if part.tested.any():
-            ax.vlines(places + offset, per_cent["lower"], per_cent["upper"], GREY, linewidth=0.8)
+            ax.vlines(places + offset, per_cent["lower"], per_cent["upper"], INK, linewidth=0.8)
     per_cent = 100 * (growth.productivity.table - 1)
     ax.plot(places, per_cent["estimate"], "o", color=INK, label=index_name)
     if growth.productivity.tested.any():
