@@ -191,3 +191,11 @@ def test_the_explorer_says_why_a_unit_is_missing():
     lab = dt.labs.explore(clinics(range(1, 8), [1, 3, 4, 4, 5, 5, 6]))
     lab.controls["without_units"].value = ("A",)
     assert repr(lab).startswith("Unit A is switched off. ")
+
+
+def test_a_verdict_on_units_that_differ_only_by_luck_names_its_condition():
+    world = dt.simulate.World(n=100, inputs=1, outputs=1, inefficiency=0, noise=0.1)
+    answers = [answer_to(world.draw(seed), orientation="output") for seed in range(5)]
+    verdicts = [answer.sentence for answer in answers if answer.claims]
+    assert verdicts
+    assert all("if luck plays no part, the 95% intervals show" in words for words in verdicts)

@@ -115,10 +115,10 @@ def _verdict(sample: Sample, is_worse: pd.Series) -> str:
     is_alone = len(is_worse) == 1
     if is_worse.all():
         whom = "it" if is_alone else "each"
-        return f", and the 95% intervals show {whom} to be {most}."
+        return f"; if luck plays no part, the 95% intervals show {whom} to be {most}."
     if is_worse.any():
         whom = listing(called(sample, label) for label in is_worse.index[is_worse])
-        return f"; of these, the 95% intervals show only {whom} to be {most}."
+        return f"; if luck plays no part, the 95% intervals show {whom}, of these, to be {most}."
     whom = "it" if is_alone else "any of them"
     return f", but the 95% intervals do not show {whom} to be {most}."
 
@@ -129,7 +129,8 @@ def _on_intervals(is_worse: pd.Series) -> str:
         "units whose intervals overlap. A unit counts as worse than most only if its whole "
         "interval is worse than those of more than half of the units that share its frontier. "
         f"That holds for {is_worse.sum():,} of {len(is_worse):,}. Luck aside, "
-        "that rule should wrong a unit in no more than about 5 samples of 100."
+        "that rule should wrong a unit in no more than about 5 samples of 100. Where luck is "
+        "large, it will often mark a unit that was only unlucky."
     )
 
 
