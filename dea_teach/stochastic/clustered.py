@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 from scipy.stats.distributions import rv_frozen
 
-from ..base.arrays import Matrix, Rows
+from ..base.arrays import Matrix, Rows, Vector
 from ..base.errors import DataError
 from ..base.findings import Finding, Keyword, for_programmers
 from ..base.wording import count
@@ -96,6 +96,20 @@ def how_to_read(n_units: int) -> str:
     if n_units < ENOUGH_UNITS:
         sentence += f" With fewer than {ENOUGH_UNITS} units they can still be too small."
     return sentence
+
+
+def design_effect_of_skew(residual: Vector, cluster: Rows) -> float:
+    """How many times more the residuals' skew varies than it would with independent rows.
+
+    Without inefficiency, the half-normal's likelihood-ratio statistic is in large samples the
+    squared sum of the scores  e³ - 3 σ² e  over its variance, where that sum is negative. So the
+    statistic is too large by the ratio of the sum's clustered variance to its plain one.
+    """
+    scores = residual**3 - 3 * np.mean(residual**2) * residual
+    by_unit = np.bincount(cluster, scores)
+    ratio = np.sum(by_unit**2) / np.sum(scores**2)
+    # The ratio is a noisy estimate, and must not make a test bolder than the plain one.
+    return max(float(ratio), 1.0)
 
 
 def clustered_distribution(R: Matrix, covariances: Covariances, n_units: int) -> rv_frozen:

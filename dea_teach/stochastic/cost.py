@@ -13,6 +13,7 @@ from ..samples.sample import Names, Sample, column_names, price_matrix, require_
 from .design import logarithm
 from .model import COST_FORMS, fit_model, specify
 from .result import CostFrontier
+from .slopes import negative_elasticities, warn_if_it_falls
 
 
 def _cost_column(sample: Sample, cost: Hashable) -> Hashable:
@@ -76,6 +77,7 @@ def cost_frontier(
     effects: Names = (),
     estimator: str = "mle",
     errors: str = "independent",
+    period_shifters: bool = False,
 ) -> CostFrontier:
     """Fit  log(cost) = frontier + noise + inefficiency,  in the outputs and any input prices.
 
@@ -98,6 +100,7 @@ def cost_frontier(
     Result
         As for `stochastic_frontier`. `efficiency` is least cost over cost, and at most 1.
         `.elasticities` has cost's in each output, and `scale`, which is 1 over their sum.
+        `.wrong_slopes` marks where more of an output lowers cost. The prices are not checked.
 
     Notes
     -----
@@ -148,8 +151,13 @@ def cost_frontier(
         )
 
     # 2. Fit the frontier to that cost, in the outputs and the relative prices.
-    specification = specify(form, distribution, shifters, effects, estimator, errors, COST_FORMS)
+    specification = specify(
+        form, distribution, shifters, effects, estimator, errors, period_shifters, COST_FORMS
+    )
     model = fit_model(sample, specification, log_cost, relative_prices, is_cost=True)
+
+    wrong_slopes = negative_elasticities(model.design, model.fit.beta, sample, sample.outputs)
+    warn_if_it_falls(model, wrong_slopes, sample)
 
     cost_parts = sample.inputs if cost_column is None else [cost_column]
     _warn_of_unused_columns(sample, price_columns, [*cost_parts, *shifters, *effects])
@@ -160,4 +168,5 @@ def cost_frontier(
         prices=prices,
         _table=model.table,
         _model=model,
+        _wrong_slopes=wrong_slopes,
     )

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..base.arrays import Matrix, Vector
+from ..base.arrays import Matrix, Rows, Vector
 from ..base.errors import DataError, warn
 from ..base.findings import Finding, Keyword
-from ..base.wording import listing
+from ..base.wording import listing, period_name
 from ..samples import validation
 from ..samples.sample import Sample
 
@@ -57,11 +57,28 @@ def _is_missing(values: pd.Series) -> NDArray[np.bool_]:
     return values.isna().to_numpy()
 
 
-def _dummies(name: Hashable, values: pd.Series) -> dict[str, Vector]:
-    """A dummy for each value but the first, in a Categorical's order or else the alphabet's."""
+def _factorize(values: pd.Series) -> tuple[Rows, pd.Index]:
+    """Number a text's values from 0, in a Categorical's order or else the alphabet's."""
     if not isinstance(values.dtype, pd.CategoricalDtype):
         values = values.astype(str)
-    codes, levels = pd.factorize(values, sort=True)
+    return pd.factorize(values, sort=True)
+
+
+def baselines(sample: Sample, names: Sequence[Hashable]) -> dict[str, str]:
+    """The value that each dummy of `covariates` is compared with, named as the dummies are."""
+    baseline_of = {}
+    for name in names:
+        values = sample.frame[name]
+        if not pd.api.types.is_numeric_dtype(values):
+            _, levels = _factorize(values)
+            for dummy in _dummies(name, values):
+                baseline_of[dummy] = f"{name} = {levels[0]}"
+    return baseline_of
+
+
+def _dummies(name: Hashable, values: pd.Series) -> dict[str, Vector]:
+    """A dummy for each value but the first."""
+    codes, levels = _factorize(values)
     dummies = {}
     for code in range(1, len(levels)):
         dummies[f"{name} = {levels[code]}"] = (codes == code).astype(float)
@@ -94,6 +111,17 @@ def covariates(sample: Sample, names: Sequence[Hashable], role: str) -> pd.DataF
         else:
             columns |= _dummies(name, values)
     return pd.DataFrame(columns, range(len(sample)))
+
+
+def _period_dummies(sample: Sample) -> pd.DataFrame:
+    """A dummy for each period but the first, whether the periods are numbers or text."""
+    if sample.period is None:
+        raise DataError(
+            "period_shifters=True needs a panel. Name the columns with unit= and period=."
+        )
+    periods = pd.Categorical(sample.labels.get_level_values(1)).rename_categories(period_name)
+    dummies = _dummies(sample.labels.names[1], pd.Series(periods))
+    return pd.DataFrame(dummies, range(len(sample)))
 
 
 def _terms(form: str, n_variables: int, n_quantities: int) -> list[Term]:
@@ -130,6 +158,7 @@ def build_design(
     shifters: Sequence[Hashable],
     further_variables: pd.DataFrame | None,
     is_cost: bool,
+    period_shifters: bool = False,
 ) -> Design:
     """The regressors of a frontier in the log inputs, or for a cost in the log outputs."""
     quantities = sample.y if is_cost else sample.x
@@ -143,6 +172,8 @@ def build_design(
     terms = _terms(form, len(names), len(quantity_names))
     columns = {_name_of(term, names): _value_of(term, variables) for term in terms}
     X = pd.concat([pd.DataFrame(columns), covariates(sample, shifters, "shifters")], axis=1)
+    if period_shifters:
+        X = pd.concat([X, _period_dummies(sample)], axis=1)
     return Design(variables, len(quantity_names), terms, X)
 
 

@@ -10,13 +10,13 @@ from ..base.findings import Finding, Kind, for_programmers, joined
 from .clustered import Covariances
 from .least_squares import clustered_errors, group_means, least_squares, standard_errors, within
 from .likelihood import LOG_SIGMA_U, LOG_SIGMA_V, Regression, expected_efficiency, log_likelihood
-from .maximum import maximise
+from .maximum import Edge, maximise
 
 SKEW = Finding(
     "The residuals of least squares have the wrong skew: their long tail points up, and "
     "inefficiency would pull it down. That is common in small samples, and does not show that "
-    "all units are efficient. Is the output a cost?",
-    for_programmers(" Then use dt.cost_frontier."),
+    "all units are efficient.",
+    for_programmers(" Is the output a cost? Then use dt.cost_frontier."),
     kind=Kind.WRONG_SKEW,
 )
 COST_SKEW = Finding(
@@ -39,6 +39,7 @@ class Fit(NamedTuple):
     loglik: float
     delta_and_eta: tuple[float, ...] = ()
     troubles: tuple[str, ...] = ()
+    edge: Edge | None = None  # why the likelihood's maximum is not a regular one
     notes: tuple[str, ...] = ()
     covariances: Covariances | None = None  # of theta, at a regular maximum with clustered errors
 
@@ -48,7 +49,7 @@ class Fit(NamedTuple):
         return np.array([*self.beta, *self.delta_and_eta, self.sigma2, self.gamma])
 
 
-def _has_wrong_skew(data: Regression) -> bool:
+def has_wrong_skew(data: Regression) -> bool:
     """Inefficiency skews the residuals to the left, so their third moment should be negative."""
     residual = least_squares(data.X, data.y).residual
     return bool(np.mean(residual**3) >= 0)
@@ -102,7 +103,7 @@ def mols(data: Regression) -> Fit:
 
         m2 = sigma_v² + (1 - 2/π) sigma_u²,     m3 = √(2/π) (1 - 4/π) sigma_u³.
     """
-    if _has_wrong_skew(data):
+    if has_wrong_skew(data):
         return _ols_for_wrong_skew(data)
 
     # 1. Solve the two equations for the two sigmas.
@@ -155,7 +156,7 @@ def mle(data: Regression) -> Fit:
     """Maximum likelihood, for whichever of the models in `likelihood.py` the data describe."""
     # A panel finds inefficiency in what lasts, whatever the skew of the pooled residuals.
     is_pooled = len(data.Z) == len(data.y)
-    wrong_skew = is_pooled and _has_wrong_skew(data)
+    wrong_skew = is_pooled and has_wrong_skew(data)
     is_half_normal = data.Z.shape[1] == 0
     if wrong_skew and is_half_normal:
         # Waldman (1982): least squares is then a maximum.
@@ -177,10 +178,10 @@ def mle(data: Regression) -> Fit:
     troubles = []
     # Effects can skew the residuals either way, so there the skew only explains a troubled fit.
     has_effects = data.Z.shape[1] > 1
-    if wrong_skew and (maximum.trouble or not has_effects):
+    if wrong_skew and (maximum.edge or not has_effects):
         troubles.append(_wrong_skew(data))
-    if maximum.trouble:
-        troubles.append(f"{maximum.trouble} No standard errors can be given.")
+    if maximum.edge:
+        troubles.append(f"{maximum.edge.value} No standard errors can be given.")
     notes = []
     if maximum.gain_at_edge > 0:
         notes.append(
@@ -196,6 +197,7 @@ def mle(data: Regression) -> Fit:
         efficiency=expected_efficiency(theta, data),
         loglik=maximum.loglik,
         troubles=tuple(troubles),
+        edge=maximum.edge,
         notes=tuple(notes),
         covariances=covariances,
     )

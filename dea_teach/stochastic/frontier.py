@@ -11,7 +11,13 @@ from .design import logarithm
 from .model import fit_model, specify
 from .polar import to_polar, to_shares
 from .result import RayFrontier, StochasticFrontier
-from .slopes import DistanceFunction, describe_wrong_slopes, find_wrong_slopes
+from .slopes import (
+    DistanceFunction,
+    describe_wrong_slopes,
+    find_wrong_slopes,
+    negative_elasticities,
+    warn_if_it_falls,
+)
 
 
 def stochastic_frontier(
@@ -23,6 +29,7 @@ def stochastic_frontier(
     effects: Names = (),
     estimator: str = "mle",
     errors: str = "independent",
+    period_shifters: bool = False,
 ) -> StochasticFrontier:
     """Fit  log(output) = frontier + noise - inefficiency,  to a sample with one output.
 
@@ -47,6 +54,9 @@ def stochastic_frontier(
         "clustered" gives standard errors that allow a unit's rows to resemble each other, as they
         do in nearly every panel. It needs ten units or more, and changes no estimate.
         `likelihood_ratio` then allows for the panel too.
+    period_shifters : bool
+        Give each period of a panel its own level of the frontier, so that a good or a bad year
+        for all is not taken for the units' own luck or waste.
 
     Returns
     -------
@@ -54,7 +64,8 @@ def stochastic_frontier(
         `.table` has each observation's `efficiency` and its log `residual` from the frontier.
         The result has `.params`, `.loglik`, `.elasticities` and `.troubles`. `sigma2` is the sum
         of the variance parameters of inefficiency and noise, and `gamma` the former over that sum.
-        A fit that ends on an edge warns, and has no standard errors.
+        A fit that ends on an edge warns, and has no standard errors. `.wrong_slopes` marks where
+        more of an input lowers output, and a frontier that falls as a whole warns.
 
     Notes
     -----
@@ -73,7 +84,7 @@ def stochastic_frontier(
     parameters. H is the Hessian of the log-likelihood, and g the gradient of one unit's part of it
     (Liang and Zeger 1986). Least squares and fixed effects take their sum of squares in its place.
     Use them with Student's t on G - 1 degrees of freedom. They assume that the units are
-    independent, so allow for a shock that all share with a shifter for each period.
+    independent, so allow for a shock that all share with `period_shifters=True`.
 
     References
     ----------
@@ -107,10 +118,18 @@ def stochastic_frontier(
             f"A stochastic frontier has one output, and this sample has {len(sample.outputs)}. "
             "Use dt.ray_frontier."
         )
-    specification = specify(form, distribution, shifters, effects, estimator, errors)
+    specification = specify(
+        form, distribution, shifters, effects, estimator, errors, period_shifters
+    )
     model = fit_model(sample, specification, np.log(sample.y[:, 0]))
+    wrong_slopes = negative_elasticities(model.design, model.fit.beta, sample, sample.inputs)
+    warn_if_it_falls(model, wrong_slopes, sample)
     return StochasticFrontier(
-        sample=sample, **specification._asdict(), _table=model.table, _model=model
+        sample=sample,
+        **specification._asdict(),
+        _table=model.table,
+        _model=model,
+        _wrong_slopes=wrong_slopes,
     )
 
 
@@ -140,6 +159,7 @@ def ray_frontier(
     effects: Names = (),
     estimator: str = "mle",
     errors: str = "independent",
+    period_shifters: bool = False,
 ) -> RayFrontier:
     """Fit a stochastic frontier to the outputs' length, given their angles (Löthgren 1997).
 
@@ -159,7 +179,7 @@ def ray_frontier(
     Returns
     -------
     Result
-        That of `stochastic_frontier`, with `.wrong_slopes`. It warns if, at any observation, more
+        That of `stochastic_frontier`. It warns if, at any observation, more
         of an input lowers output, or more of one output allows more of the others.
 
     Notes
@@ -198,7 +218,9 @@ def ray_frontier(
     length, mix = _length_and_mix(sample.y / divisors, angles, sample)
 
     # 2. Fit an ordinary stochastic frontier to the length, in the inputs and the mix.
-    specification = specify(form, distribution, shifters, effects, estimator, errors)
+    specification = specify(
+        form, distribution, shifters, effects, estimator, errors, period_shifters
+    )
     model = fit_model(sample, specification, np.log(length), mix)
 
     # 3. Nothing in the fit makes the frontier slope the right way, so look.

@@ -6,22 +6,25 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import null_space
 from scipy.optimize import brentq
-from scipy.stats import chi2
+from scipy.stats import chi2, f
 
 from ..base.arguments import require_choice, require_share
-from ..base.arrays import Matrix, Vector
+from ..base.arrays import Matrix, Rows, Vector
 from ..base.errors import DataError, FitWarning, warn
 from ..base.findings import Finding, Keyword, for_programmers, joined
 from ..base.progress import progress
 from ..base.result import SampleResult
 from ..base.wording import listing
-from .clustered import ENOUGH_UNITS, clustered_distribution, ignores_panel
+from .clustered import ENOUGH_UNITS, clustered_distribution, design_effect_of_skew, ignores_panel
 from .design import Design, derivative, warn_of_bending_shifters
 from .estimators import BY_LIKELIHOOD, mle
 from .least_squares import least_squares
 from .likelihood import ETA, Regression
+from .maximum import Edge
 from .model import Model
 from .result import StochasticFrontier, model_of
+
+ROUNDING = 1e-8  # a smaller statistic counts as zero
 
 TESTS_IGNORE_PANEL = Finding(
     "These tests ignore the panel: they take a unit's rows to be independent, and reject too "
@@ -31,6 +34,14 @@ TESTS_IGNORE_PANEL = Finding(
 NO_CLUSTERED_TEST = (
     "A null without random inefficiency lies on an edge, and has no clustered test. Test it on a "
     "fit without errors='clustered', which assumes that a unit's luck does not last."
+)
+WITHOUT_NOISE = (
+    "The fit leaves no room for noise. The critical values do not hold at that edge, where small "
+    "samples of pure luck are often taken for inefficient."
+)
+ASK_BY_NAME = (
+    "The clustered test of 'no inefficiency' is our own adaptation, and is made only if you ask "
+    "for that null by name."
 )
 
 
@@ -81,13 +92,28 @@ def _critical_value(null: Null, level: float) -> float:
     return brentq(excess, 0, 1e4)
 
 
+def _clustered_threshold_of_skew(
+    statistic: float, data: Regression, cluster: Rows, level: float
+) -> Threshold:
+    """The threshold of "no inefficiency". Half of the statistic's distribution lies at zero."""
+    residual = least_squares(data.X, data.y).residual
+    n_units = cluster.max() + 1
+    positive_half = f(1, n_units - 1, scale=design_effect_of_skew(residual, cluster))
+    critical = positive_half.isf(min(2 * level, 1))
+    if statistic <= ROUNDING:
+        return Threshold(critical, 1.0)
+    return Threshold(critical, positive_half.sf(statistic) / 2)
+
+
 def _threshold(statistic: float, null: Null, model: Model, level: float) -> Threshold:
     """The critical value and the p-value, which allow for the panel if the fit's errors do."""
     cluster = model.regression.cluster
     covariances = model.fit.covariances
+    if cluster is not None and null.on_the_edge:
+        return _clustered_threshold_of_skew(statistic, model.regression, cluster, level)
     if cluster is None or covariances is None or null.R is None:
         # On an edge the tail jumps from 1 to as little as ½ at zero. Rounding must not decide.
-        p_value = tail(statistic - 1e-8, null.n_restrictions, null.on_the_edge)
+        p_value = tail(statistic - ROUNDING, null.n_restrictions, null.on_the_edge)
         return Threshold(_critical_value(null, level), p_value)
     distribution = clustered_distribution(null.R, covariances, n_units=cluster.max() + 1)
     return Threshold(distribution.isf(level), distribution.sf(statistic))
@@ -217,13 +243,14 @@ class LikelihoodRatio(SampleResult):
     null: str | None
     level: float
     _about_panel: str
+    _about_edge: str
 
     def _sentence(self) -> str:
         legend = (
             "The statistic is twice the log-likelihood that the null hypothesis loses. Above "
             f"'critical', the null is rejected at {100 * self.level:g}%."
         )
-        return joined(legend, self._about_panel)
+        return joined(legend, self._about_panel, self._about_edge)
 
 
 def likelihood_ratio(
@@ -259,6 +286,11 @@ def likelihood_ratio(
     `errors="clustered"`, the statistic is the same, but its critical value and p-value allow for
     the panel, by Rao and Scott's correction. The two nulls on the edge are then left out.
 
+    But a pooled half-normal fit has a clustered test of "no inefficiency", if that is asked for by
+    name. It divides the statistic by the design effect of the residuals' skew, and takes F in
+    place of χ². That is our adaptation, and rests on simulations alone. It needs independent
+    units, so fit with `period_shifters=True`.
+
     References
     ----------
     Kodde and Palm (1986), "Wald criteria for jointly testing equality and inequality
@@ -291,12 +323,14 @@ def likelihood_ratio(
         nulls = {null: nulls[null]}
     about_panel = ""
     if result.errors == "clustered":
-        nulls = _with_clustered_tests(nulls, model)
+        rests_on_skew = result.estimator == "mle" and result.distribution == "half-normal"
+        if not (rests_on_skew and null == "no inefficiency"):
+            nulls = _with_clustered_tests(nulls, model)
         about_panel = "The critical values and p-values are clustered by unit."
         if len(result.sample.labels.unique(level=0)) < ENOUGH_UNITS:
             about_panel += f" With fewer than {ENOUGH_UNITS} units they can still reject too often."
         if null is None:
-            about_panel += f" {NO_CLUSTERED_TEST}"
+            about_panel += f" {ASK_BY_NAME if rests_on_skew else NO_CLUSTERED_TEST}"
     elif ignores_panel(result.sample, result.estimator, result.errors):
         about_panel = TESTS_IGNORE_PANEL
 
@@ -325,5 +359,10 @@ def likelihood_ratio(
         )
     table["statistic"] = table["statistic"].clip(lower=0)
     return LikelihoodRatio(
-        sample=result.sample, null=null, level=level, _table=table, _about_panel=about_panel
+        sample=result.sample,
+        null=null,
+        level=level,
+        _table=table,
+        _about_panel=about_panel,
+        _about_edge=WITHOUT_NOISE if model.fit.edge is Edge.NO_NOISE else "",
     )

@@ -1,5 +1,6 @@
 """Maximising the likelihood, and saying in words when the maximum lies on an edge."""
 
+from enum import Enum
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -32,14 +33,33 @@ ROUGH = 1e-9
 FINE = 1e-15
 
 
+class Edge(Enum):
+    """The ways in which a maximum can fail to be a regular one, each with its words."""
+
+    EXPONENTIAL = (
+        "The mean of the inefficiency runs off toward minus infinity, where its distribution "
+        "becomes exponential. The slopes and efficiencies hold, but that mean, sigma2 and "
+        "gamma mean nothing."
+    )
+    NO_NOISE = (
+        "gamma is at 1: the fit leaves no room for noise, and the frontier rests on a few units."
+    )
+    NO_RANDOM_INEFFICIENCY = "gamma is at 0: the fit finds no random inefficiency."
+    ARBITRARY_LEVEL = (
+        "The mean of the inefficiency runs off so far above zero that it cannot be told from "
+        "the intercept. The slopes and the ranking hold, but efficiency's level is arbitrary."
+    )
+    FLAT = "The likelihood is flat in some direction, so the data cannot pin every parameter down."
+
+
 class Maximum(NamedTuple):
-    """`covariance` is None, and `trouble` says why, where the Hessian cannot give one."""
+    """`covariance` is None, and `edge` says why, where the Hessian cannot give one."""
 
     theta: Vector
     loglik: float
     covariance: Matrix | None
     clustered_covariance: Matrix | None  # the sandwich, if the data have clusters too
-    trouble: str
+    edge: Edge | None
     gain_at_edge: float  # by how much the log-likelihood is higher at gamma = 1, or else 0
 
 
@@ -147,7 +167,7 @@ def _local_search(
     start: Vector, data: Regression, tolerance: float, log_sigma_v: float | None = None
 ) -> Peak:
     """Go uphill from the start. If `log_sigma_v` is given, hold the noise there."""
-    # The bounds keep the arithmetic finite. `_trouble` names a fit that runs off toward one.
+    # The bounds keep the arithmetic finite. `_edge` names a fit that runs off toward one.
     bounds: list[tuple[float, float]] = []
     bounds += [(-50, 50)] * data.X.shape[1]  # beta
     bounds += [(-1e4, 1e4)] * data.Z.shape[1]  # delta
@@ -185,36 +205,26 @@ def _has_no_noise(theta: Vector) -> bool:
     return _gamma(theta) > 1 - EDGE
 
 
-def _trouble(theta: Vector, data: Regression) -> str:
-    """On which edge of the parameters' range theta lies, in words. It is empty if on none."""
+def _edge(theta: Vector, data: Regression) -> Edge | None:
+    """On which edge of the parameters' range theta lies, if on any."""
     mean_of_u = data.Z @ theta[data.delta] / np.exp(theta[LOG_SIGMA_U])  # in standard deviations
     if mean_of_u.max() < LOWEST_MEAN:
-        return (
-            "The mean of the inefficiency runs off toward minus infinity, where its distribution "
-            "becomes exponential. The slopes and efficiencies hold, but that mean, sigma2 and "
-            "gamma mean nothing."
-        )
+        return Edge.EXPONENTIAL
     if _has_no_noise(theta):
-        return (
-            "gamma is at 1: the fit leaves no room for noise, and the frontier rests on a few "
-            "units."
-        )
+        return Edge.NO_NOISE
     if _gamma(theta) < EDGE:
-        return "gamma is at 0: the fit finds no random inefficiency."
+        return Edge.NO_RANDOM_INEFFICIENCY
     if mean_of_u.min() > HIGHEST_MEAN:
-        return (
-            "The mean of the inefficiency runs off so far above zero that it cannot be told from "
-            "the intercept. The slopes and the ranking hold, but efficiency's level is arbitrary."
-        )
-    return ""
+        return Edge.ARBITRARY_LEVEL
+    return None
 
 
 def _best_interior(peaks: list[Peak], data: Regression) -> Peak | None:
     """Refine the first of these peaks that lies on no edge, and return it if it stays so."""
     for peak in peaks:
-        if not _trouble(peak.theta, data):
+        if not _edge(peak.theta, data):
             refined = _refine(peak, data)
-            return None if _trouble(refined.theta, data) else refined
+            return None if _edge(refined.theta, data) else refined
     return None
 
 
@@ -272,8 +282,8 @@ def maximise(original: Regression) -> Maximum:
     jacobian = standardised.jacobian
     covariance = None
     clustered_covariance = None
-    trouble = _trouble(best.theta, data)
-    if not trouble:
+    edge = _edge(best.theta, data)
+    if edge is None:
         information = _information(best.theta, data)
         if _is_strict_maximum(best.theta, information, data):
             inverse = np.linalg.inv(information).astype(float)
@@ -282,12 +292,9 @@ def maximise(original: Regression) -> Maximum:
                 gradients = gradients_by_cluster(best.theta, data, original.cluster)
                 clustered_covariance = jacobian @ sandwich(inverse, gradients) @ jacobian.T
         else:
-            trouble = (
-                "The likelihood is flat in some direction, so the data cannot pin every "
-                "parameter down."
-            )
+            edge = Edge.FLAT
 
     # 6. Go back to the original coordinates.
     theta = jacobian @ best.theta + standardised.offset
     loglik = -n * (best.loss + np.log(standardised.scale_of_y))
-    return Maximum(theta, loglik, covariance, clustered_covariance, trouble, gain_at_edge)
+    return Maximum(theta, loglik, covariance, clustered_covariance, edge, gain_at_edge)

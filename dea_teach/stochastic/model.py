@@ -34,6 +34,7 @@ class Specification(NamedTuple):
     effects: tuple[Hashable, ...]
     estimator: str
     errors: str
+    period_shifters: bool
 
 
 class Model(NamedTuple):
@@ -64,6 +65,7 @@ def specify(
     effects: Names,
     estimator: str,
     errors: str,
+    period_shifters: bool,
     forms: tuple[str, ...] = FORMS,
 ) -> Specification:
     """Check each option, and that they go together."""
@@ -85,7 +87,7 @@ def specify(
             "distribution='truncated-normal' needs estimator='mle', 'random-effects' or "
             "'time-varying'."
         )
-    return Specification(form, distribution, shifters, effects, estimator, errors)
+    return Specification(form, distribution, shifters, effects, estimator, errors, period_shifters)
 
 
 def _effects(sample: Sample, specification: Specification, n_groups: int) -> pd.DataFrame:
@@ -155,7 +157,12 @@ def fit_model(
 
     # 1. Build the regressors: X for the frontier, and Z for the mean of the inefficiency.
     design = build_design(
-        sample, specification.form, specification.shifters, further_variables, is_cost
+        sample,
+        specification.form,
+        specification.shifters,
+        further_variables,
+        is_cost,
+        specification.period_shifters,
     )
     group = inefficiency_groups(sample, estimator)
     n_groups = group.max() + 1

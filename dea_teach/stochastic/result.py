@@ -23,7 +23,9 @@ class StochasticFrontier(SampleResult):
     effects: tuple[Hashable, ...]
     estimator: str
     errors: str
+    period_shifters: bool
     _model: Model
+    _wrong_slopes: pd.DataFrame
 
     @property
     def params(self) -> pd.DataFrame:
@@ -52,6 +54,16 @@ class StochasticFrontier(SampleResult):
             [*self.sample.inputs, "scale"],
         )
 
+    @property
+    def wrong_slopes(self) -> pd.DataFrame:
+        """Whether the frontier slopes the wrong way, at each observation and in each variable.
+
+        It is true of an input if more of it lowers output. It is true of an output if more of it
+        allows more of the others in a ray frontier, or lowers cost in a cost frontier.
+        """
+        warn_of_bending_shifters(self._model.design, "these slopes are not the frontier's.")
+        return self._wrong_slopes.copy()
+
     def _slopes(self) -> Matrix:
         warn_of_bending_shifters(self._model.design, "these elasticities are wrong.")
         return elasticities(self._model.design, self._model.fit.beta)
@@ -77,6 +89,7 @@ class StochasticFrontier(SampleResult):
             self._about_errors(),
             Finding(joined(*self._model.fit.troubles), kind=Kind.TROUBLE),
             *self._model.fit.notes,
+            describe_wrong_slopes(self._wrong_slopes, self.sample, self._model.regression.is_cost),
         )
 
 
@@ -86,20 +99,6 @@ class RayFrontier(StochasticFrontier):
     angles: str
     normalize: bool
     _distance_function: DistanceFunction
-    _wrong_slopes: pd.DataFrame
-
-    @property
-    def wrong_slopes(self) -> pd.DataFrame:
-        """Whether the frontier slopes the wrong way, at each observation and in each variable.
-
-        It is true of an input if more of it lowers output, and of an output if more of it allows
-        more of the others.
-        """
-        warn_of_bending_shifters(self._model.design, "these slopes are not the frontier's.")
-        return self._wrong_slopes.copy()
-
-    def _sentence(self) -> str:
-        return joined(super()._sentence(), describe_wrong_slopes(self._wrong_slopes, self.sample))
 
 
 class CostFrontier(StochasticFrontier):

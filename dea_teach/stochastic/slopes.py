@@ -1,14 +1,17 @@
-"""The shape of a fitted ray frontier, and where it slopes the wrong way."""
+"""Where a fitted frontier slopes the wrong way, and the shape of a ray frontier."""
 
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..base.arrays import Matrix, Vector
+from ..base.errors import FitWarning, warn
 from ..base.findings import Finding, Kind, for_programmers, joined
 from ..samples.sample import Sample
 from .design import Design, elasticities, log_frontier
+from .model import Model
 from .polar import to_polar, to_shares
 
 STEP = 1e-5  # a little more of an output, as a share of the outputs' length
@@ -36,13 +39,20 @@ class DistanceFunction(NamedTuple):
         return np.log(length) - log_frontier(self.design, self.beta, variables)
 
 
+def negative_elasticities(
+    design: Design, beta: Vector, sample: Sample, names: Sequence[Hashable]
+) -> pd.DataFrame:
+    """Whether more of each named quantity lowers the frontier, at each observation."""
+    return pd.DataFrame(elasticities(design, beta) < -ROUNDING, sample.labels, list(names))
+
+
 def find_wrong_slopes(function: DistanceFunction, sample: Sample) -> pd.DataFrame:
-    """Whether the frontier slopes the wrong way in each input and output, at each observation.
+    """Whether a ray frontier slopes the wrong way in each input and output, at each observation.
 
     An input's slope is wrong if its elasticity is negative. An output's is wrong if more of it
     lowers the distance D, for then the unit could make more of every output.
     """
-    lowers_output = elasticities(function.design, function.beta) < -ROUNDING
+    lowers_output = negative_elasticities(function.design, function.beta, sample, sample.inputs)
 
     # A step, and not an elasticity, so that an output of zero is judged too.
     length, _ = to_polar(sample.y / function.divisors)
@@ -58,14 +68,23 @@ def find_wrong_slopes(function: DistanceFunction, sample: Sample) -> pd.DataFram
     return pd.DataFrame(is_wrong, sample.labels, [*sample.inputs, *sample.outputs])
 
 
-def describe_wrong_slopes(wrong_slopes: pd.DataFrame, sample: Sample) -> Finding:
+def consequence_of_more(name: Hashable, sample: Sample, is_cost: bool = False) -> str:
+    """What more of a variable does, where the frontier slopes the wrong way in it."""
+    if is_cost:
+        return "lowers cost"
+    if name in sample.inputs:
+        return "lowers output"
+    return "allows more of the other outputs"
+
+
+def describe_wrong_slopes(
+    wrong_slopes: pd.DataFrame, sample: Sample, is_cost: bool = False
+) -> Finding:
     """Say in which variables the frontier slopes the wrong way, and how often, if it ever does."""
     counts = wrong_slopes.sum()
     faults = []
     for name, n_wrong in counts[counts > 0].items():
-        consequence = (
-            "lowers output" if name in sample.inputs else "allows more of the other outputs"
-        )
+        consequence = consequence_of_more(name, sample, is_cost)
         faults.append(f"more {name!r} {consequence} at {n_wrong:,}")
     if not faults:
         return Finding()
@@ -77,3 +96,14 @@ def describe_wrong_slopes(wrong_slopes: pd.DataFrame, sample: Sample) -> Finding
     )
     advice = for_programmers("They are marked in .wrong_slopes.")
     return Finding(joined(statement, advice), kind=Kind.TROUBLE)
+
+
+def warn_if_it_falls(model: Model, wrong_slopes: pd.DataFrame, sample: Sample) -> None:
+    """Warn if, at most observations, more of all the quantities together lowers the frontier.
+
+    A translog nearly always bends the wrong way somewhere, and a minor input's slope can be
+    negative by chance. The result's sentence tells of those. What falls as a whole is no frontier.
+    """
+    total_elasticity = elasticities(model.design, model.fit.beta).sum(axis=1)
+    if np.median(total_elasticity) < -ROUNDING:
+        warn(describe_wrong_slopes(wrong_slopes, sample, model.regression.is_cost), FitWarning)

@@ -203,14 +203,22 @@ def test_a_fit_on_an_edge_has_no_clustered_errors_and_no_clustered_tests():
 
 def test_the_wrong_skew_gives_the_clustered_errors_of_least_squares():
     upside_down = farms(FARMS.frame.assign(rice=1 / FARMS.frame["rice"]))
-    with pytest.warns(UserWarning, match="wrong skew"):
+    with pytest.warns(match="slopes the wrong way"), pytest.warns(match="wrong skew"):
         errors = clustered(upside_down).params["std_error"]
     assert_allclose(uncorrected(errors[:5], 5), POOLED, rtol=1e-7)
 
 
 def test_a_null_on_the_edge_has_no_clustered_test():
     with pytest.raises(ValueError, match="no clustered test"):
-        dt.likelihood_ratio(clustered(), "no inefficiency")
+        dt.likelihood_ratio(clustered(estimator="random-effects"), "no inefficiency")
+
+
+def test_a_pooled_half_normal_has_a_stricter_test_of_no_inefficiency_by_name():
+    by_name = dt.likelihood_ratio(clustered(), "no inefficiency").table.iloc[0]
+    plain = dt.likelihood_ratio(dt.stochastic_frontier(FARMS), "no inefficiency").table.iloc[0]
+    assert by_name["statistic"] == pytest.approx(plain["statistic"])
+    assert by_name["critical"] > plain["critical"]
+    assert "no inefficiency" not in dt.likelihood_ratio(clustered()).table.index
 
 
 def test_what_cannot_be_clustered_is_refused():

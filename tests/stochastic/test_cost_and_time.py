@@ -243,7 +243,7 @@ def test_a_cost_passed_as_an_output_is_asked_about():
     frame = costs(n=300, periods=1)
     with pytest.warns(UserWarning, match=r"Is the output a cost\? Then use dt.cost_frontier"):
         dt.stochastic_frontier(dt.Sample(frame, inputs=["output", "wage", "rent"], outputs="cost"))
-    with pytest.warns(UserWarning, match="long tail points down"):
+    with pytest.warns(match="lowers cost"), pytest.warns(match="long tail points down"):
         dt.cost_frontier(
             dt.Sample(
                 frame.eval("cost = 1 / cost"), inputs="cost", outputs=["output", "wage", "rent"]

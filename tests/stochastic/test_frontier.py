@@ -131,6 +131,7 @@ def test_a_translog_has_true_elasticities_whatever_the_units():
     assert_allclose(one.elasticities["area"], slope)
 
 
+@pytest.mark.filterwarnings("ignore:The fitted frontier slopes the wrong way")
 def test_the_wrong_skew_gives_least_squares_and_other_models_are_still_maximised():
     sample = noisy()
     mirrored = dt.Sample.from_arrays(sample.x, 1 / sample.y)
