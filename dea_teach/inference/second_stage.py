@@ -15,7 +15,7 @@ from ..base.seeds import Seed, seeded
 from ..base.wording import count, listing, unit_name
 from ..measures.efficiency import Efficiency
 from ..samples.sample import Names, Sample, column_names
-from ..stochastic.design import covariates, require_independent
+from ..stochastic.design import baselines, covariates, require_independent
 from .double_bootstrap import Regression, corrected_regression, second_bootstrap
 from .intervals import Interval
 from .jackknife import deal_units, jackknife
@@ -45,6 +45,19 @@ DIVERGED = (
 )
 
 
+def _goes_with(names: pd.Index, direction: str, baseline_of: dict[str, str]) -> list[Finding]:
+    """Say that these effects go with "lower" or "higher" efficiency, and than what."""
+    sentences = []
+    numbers = [repr(name) for name in names if name not in baseline_of]
+    if numbers:
+        sentences.append(f"More of {listing(numbers)} goes with {direction} efficiency.")
+    for name in names:
+        if name in baseline_of:
+            baseline = baseline_of[name]
+            sentences.append(f"{name!r} goes with {direction} efficiency than {baseline!r}.")
+    return [Finding(sentence, kind=Kind.CLEAR) for sentence in sentences]
+
+
 class SecondStage(SampleResult):
     """The result of `second_stage`."""
 
@@ -56,6 +69,7 @@ class SecondStage(SampleResult):
     _result: Efficiency
     _corrected: Vector
     _troubles: tuple[str, ...]
+    _caveat: str
 
     @property
     def units(self) -> pd.DataFrame:
@@ -65,25 +79,27 @@ class SecondStage(SampleResult):
     def _verdicts(self) -> list[Finding]:
         """Which effects have an interval above 0, which below, and which one that holds 0."""
         effects = self._table.iloc[1:-1]  # without the intercept and sigma
-        harmful = listing(map(repr, effects.index[effects["lower"] > 0]))
-        helpful = listing(map(repr, effects.index[effects["upper"] < 0]))
+        baseline_of = baselines(self.sample, self.effects)
+        harmful = effects.index[effects["lower"] > 0]
+        helpful = effects.index[effects["upper"] < 0]
         holds_zero = (effects["lower"] <= 0) & (effects["upper"] >= 0)
-        unclear = listing(map(repr, effects.index[holds_zero]))
 
-        verdicts = []
-        if harmful:
-            words = f"More of {harmful} goes with lower efficiency."
-            verdicts.append(Finding(words, kind=Kind.CLEAR))
-        if helpful:
-            words = f"More of {helpful} goes with higher efficiency."
-            verdicts.append(Finding(words, kind=Kind.CLEAR))
+        verdicts = _goes_with(harmful, "lower", baseline_of)
+        verdicts += _goes_with(helpful, "higher", baseline_of)
+        unclear = []
+        for name in effects.index[holds_zero]:
+            if name in baseline_of:
+                unclear.append(f"{name!r} against {baseline_of[name]!r}")
+            else:
+                unclear.append(repr(name))
         if unclear:
-            words = f"Not clear at {100 * self.confidence_level:g}%: {unclear}."
+            words = f"Not clear at {100 * self.confidence_level:g}%: {listing(unclear)}."
             verdicts.append(Finding(words, kind=Kind.UNCLEAR))
         return verdicts
 
     def _notes_on_bootstrap(self) -> list[str]:
-        notes = ["The intervals are those of Simar and Wilson's double bootstrap."]
+        source = "The intervals are those of Simar and Wilson's double bootstrap."
+        notes: list[str] = [Finding(source, kind=Kind.LEGEND)]
         if _units_recur(self.sample):
             notes += [
                 "A unit's periods count as independent, so the intervals are too narrow.",
@@ -96,10 +112,11 @@ class SecondStage(SampleResult):
         left_out = f"each of the {n_units:,} units"
         if self.n_resamples < n_units:
             left_out = f"each of {self.n_resamples:,} random groups of the {n_units:,} units"
-        notes = [
+        source = (
             f"The intervals are a jackknife's: {left_out} is left out in turn, with all its "
             "periods, and the rest are scored again."
-        ]
+        )
+        notes: list[str] = [Finding(source, kind=Kind.LEGEND)]
         n_variables = len(self.sample.inputs) + len(self.sample.outputs)
         if n_variables >= MANY_VARIABLES:
             notes.append(
@@ -125,7 +142,7 @@ class SecondStage(SampleResult):
         elif has_intervals:
             notes += self._notes_on_bootstrap()
         notes += [Finding(trouble, kind=Kind.TROUBLE) for trouble in self._troubles]
-        return joined(*notes)
+        return joined(*notes, self._caveat)
 
 
 def second_stage(
@@ -220,7 +237,7 @@ def second_stage(
         # Along the likelihood's ridge the coefficients run off, but the fitted distribution of
         # the distances settles. The effects on efficiency depend on that distribution alone.
         consequence = (
-            "The coefficients mean nothing and get no intervals; on_efficiency still holds."
+            "The coefficients mean nothing and get no intervals; the changes in efficiency hold."
         )
         limits = _no_limits(regression, DIVERGED.format(which="corrected", consequence=consequence))
     elif method == "jackknife":
@@ -255,6 +272,7 @@ def second_stage(
         _result=result,
         _corrected=regression.corrected,
         _troubles=troubles,
+        _caveat=limits.caveat,
         _table=table,
     )
 
@@ -263,7 +281,8 @@ class Limits(NamedTuple):
     """The interval of each coefficient and then of sigma, with what went wrong in making them."""
 
     interval: Interval
-    troubles: tuple[str, ...] = ()
+    troubles: tuple[str, ...] = ()  # which were warned of
+    caveat: str = ""  # which was not
 
 
 def _no_limits(regression: Regression, reason: str) -> Limits:
@@ -283,11 +302,11 @@ def _by_bootstrap(
     outcome = second_bootstrap(regression.fit, regressors.to_numpy(float), n_resamples, tail, rng)
     if outcome.share_diverged <= TOLERATED_DIVERGENCE:
         return Limits(outcome.interval)
-    trouble = (
+    caveat = (
         f"In {outcome.share_diverged:.0%} of the resamples the likelihood had no clear maximum, "
         "which makes the intervals lopsided."
     )
-    return Limits(outcome.interval, (trouble,))
+    return Limits(outcome.interval, caveat=caveat)
 
 
 def _by_jackknife(

@@ -75,9 +75,9 @@ def test_known_effects_come_back_in_figures_and_words(orientation, periods):
         result, effects=["z", "kind"], n_resamples=200, confidence_level=0.99, rng=0
     )
     assert_allclose(found.table["estimate"], [1.1, 0.4, 0, -0.2, 0.15], atol=0.07)
-    assert "More of 'z' goes with lower efficiency. More of 'kind = c' goes with higher" in repr(
-        found
-    )
+    assert "More of 'z' goes with lower efficiency." in repr(found)
+    assert "'kind = c' goes with higher efficiency than 'kind = a'." in repr(found)
+    assert "'kind = b' against 'kind = a'" in repr(found)
     slope = np.polyfit(sample.frame["z"], 1 / sample.frame["d"], 1)[0]
     assert found.table.loc["z", "on_efficiency"] == pytest.approx(slope, abs=0.03)
     assert dt.second_stage(result, **found.settings).table.equals(found.table)
