@@ -10,6 +10,7 @@ from dea_teach.course.workbench import calls
 from dea_teach.course.workbench.questions.question import Claim, Evidence
 from dea_teach.course.workbench.questions.titles import WHY
 from dea_teach.course.workbench.questions.why import QUESTION
+from dea_teach.course.workbench.size import MOST_ROWS
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 IDLE = ("age", "rain", "area")
@@ -83,6 +84,12 @@ def test_a_refused_regression_leaves_the_plain_means():
     assert answer.evidence is Evidence.FAILED
     (means,) = answer.tables.values()
     np.testing.assert_allclose(means["mean efficiency"], [0.75, 0.25, 0.75, 0.25])
+
+
+def test_a_large_sample_is_only_described():
+    answer = ask(clinics(np.random.default_rng(0), MOST_ROWS + 1), ("area",))
+    assert answer.evidence is Evidence.DESCRIBED
+    assert answer.sentence.startswith("Nothing was tested, because the test is too slow")
 
 
 def test_a_panel_names_its_jackknife_its_weakness_and_what_it_could_not_test():

@@ -64,8 +64,8 @@ IS_IT_A_COST = (
 FORMS = {"cobb-douglas": "Cobb-Douglas", "translog": "translog"}
 PARAMETERS = {
     "effect: intercept": "waste: intercept",
-    "sigma2": "total variance parameter",
-    "gamma": "waste's part of that parameter",
+    "sigma2": "total variance parameter (sigma2)",
+    "gamma": "waste's part of that parameter (gamma)",
 }
 
 

@@ -13,6 +13,7 @@ from ....plots.results import plot
 from ....samples.sample import Sample
 from ....stochastic.design import baselines, covariates
 from ..calls import Call, Choices, Results, radial
+from ..size import is_large
 from ..words import in_words
 from .common import envelopment
 from .question import Answer, Claim, Evidence, Method, Question
@@ -217,8 +218,10 @@ def _has_intervals(regression: SecondStage) -> bool:
 
 def answer(results: Results) -> Answer:
     regression = _regression(results)
+    if regression is None and is_large(results.sample):
+        return _untested(results, "the test is too slow for so many rows", Evidence.DESCRIBED)
     if regression is None:
-        return _untested(results, "the test had to be left out for these data", Evidence.FAILED)
+        return _untested(results, "these data do not allow the test", Evidence.FAILED)
     if not _has_intervals(regression):
         return _untested(results, "the test failed on these data", Evidence.FAILED)
 
