@@ -5,8 +5,10 @@ from html import escape
 from importlib.metadata import version
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
+from ...base.arrays import NEGLIGIBLE
 from ...base.display import shown
 from ...base.wording import period_name
 from ...plots.theme import Picture
@@ -57,7 +59,15 @@ def _cell_writer(column: pd.Series, rounded: bool) -> Callable[[float], str]:
     if not rounded:
         return "{:.10g}".format
     decimals = _decimals(column)
-    return lambda value: f"{value:z,.{decimals}f}"
+    negligible = NEGLIGIBLE * column[np.isfinite(column)].abs().max()
+
+    def write(value: float) -> str:
+        """A small unit's target keeps two digits, where the column's decimals would print 0."""
+        if negligible < abs(value) < 10 ** (1 - decimals):
+            return np.format_float_positional(value, precision=2, fractional=False, trim="-")
+        return f"{value:z,.{decimals}f}"
+
+    return write
 
 
 def _cells(column: pd.Series, rounded: bool) -> list[str]:

@@ -1,5 +1,7 @@
 """The report's page: its order, its whole tables, and what it says of an answer's survival."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -72,3 +74,9 @@ def test_a_check_that_leaves_a_group_too_small_is_said_to_have_failed():
     study = study_of(dt.Sample(frame, inputs="x1", outputs="y1", group="kind"), GROUPS)
     _, without_the_unit = survival(study.results, study.answer)
     assert without_the_unit.verdict.startswith("This check failed")
+
+
+def test_a_small_amount_is_not_printed_as_zero_but_a_rounding_error_is():
+    table = pd.DataFrame({"target": [2500.4, 0.0512, 1e-12, None]}, list("ABCD"))
+    cells = re.findall(r"<td>(.*?)</td>", report.table_html(table))
+    assert cells[1::2] == ["2,500", "0.051", "0", ""]
