@@ -3,10 +3,8 @@
 import pandas as pd
 
 from ....base.technologies import TECHNOLOGIES
-from ....base.wording import listing
 from ....samples.sample import Sample
 from ..calls import Results
-from ..words import called
 
 BCC = "Banker, Charnes and Cooper (1984), Management Science 30, 1078–1092."
 
@@ -59,14 +57,3 @@ def confidence_limits(results: Results, measure: str) -> pd.DataFrame | None:
         return None
     table = results.by_name["result"].table
     return table.xs(measure, level="measure")[["lower", "upper"]]
-
-
-def extremes(sample: Sample, scores: pd.Series, lowest: bool) -> str:
-    """The three units with the lowest scores, or with the highest."""
-    extremes = scores.dropna().sort_values(ascending=lowest, kind="stable").head(3)
-    return listing(f"{called(sample, unit)} ({score:.2f})" for unit, score in extremes.items())
-
-
-def mean_and_worst(sample: Sample, opening: str, scores: pd.Series, low_is_worst: bool) -> str:
-    worst = extremes(sample, scores, lowest=low_is_worst)
-    return f"{opening} {scores.mean():.2f}. Those with the most to gain are {worst}."
