@@ -65,7 +65,7 @@ def stochastic_frontier(
         The result has `.params`, `.loglik`, `.elasticities` and `.troubles`. `sigma2` is the sum
         of the variance parameters of inefficiency and noise, and `gamma` the former over that sum.
         A fit that ends on an edge warns, and has no standard errors. `.wrong_slopes` marks where
-        more of an input lowers output, and a frontier that falls as a whole warns.
+        more of an input lowers output, and a frontier that falls in every input warns.
 
     Notes
     -----

@@ -99,11 +99,10 @@ def describe_wrong_slopes(
 
 
 def warn_if_it_falls(model: Model, wrong_slopes: pd.DataFrame, sample: Sample) -> None:
-    """Warn if, at most observations, more of all the quantities together lowers the frontier.
+    """Warn if the frontier falls in every quantity at once, at most of the observations.
 
-    A translog nearly always bends the wrong way somewhere, and a minor input's slope can be
-    negative by chance. The result's sentence tells of those. What falls as a whole is no frontier.
+    A translog often bends the wrong way somewhere, a minor input's slope can be negative by chance,
+    and a distance function has a ratio of outputs among its inputs. Those get no warning.
     """
-    total_elasticity = elasticities(model.design, model.fit.beta).sum(axis=1)
-    if np.median(total_elasticity) < -ROUNDING:
+    if wrong_slopes.all(axis=1).mean() > 0.5:
         warn(describe_wrong_slopes(wrong_slopes, sample, model.regression.is_cost), FitWarning)

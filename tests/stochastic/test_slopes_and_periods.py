@@ -30,6 +30,16 @@ def test_a_translog_that_bends_in_places_says_so_without_a_warning():
     assert "slopes the wrong way" not in repr(dt.stochastic_frontier(RICE))
 
 
+def test_a_distance_function_with_a_ratio_among_its_inputs_gets_no_warning():
+    rng = np.random.default_rng(0)
+    x, ratio = rng.uniform(1, 9, (2, 40))
+    y = x**0.2 / ratio * np.exp(rng.normal(0, 0.1, 40))
+    frame = pd.DataFrame({"x": x, "ratio": ratio, "y": y})
+    sample = dt.Sample(frame, inputs=["x", "ratio"], outputs="y")
+    marks = dt.stochastic_frontier(sample, estimator="cols").wrong_slopes
+    assert marks["ratio"].all() and not marks["x"].any()
+
+
 def test_period_shifters_are_the_dummies_of_the_period_as_text():
     frame = RICE.frame.assign(text=RICE.frame["year"].astype(str))
     sample = dt.Sample(frame, inputs=RICE.inputs, outputs=RICE.outputs, unit="farm", period="year")
