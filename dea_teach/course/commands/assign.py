@@ -10,7 +10,16 @@ from ...files.text import spelling
 from ..homework.assignments import ASSIGNMENTS, Assignment
 from ..homework.drawing import draw, pose
 from ..homework.notebook import notebook
-from ..homework.records import INSTRUCTOR, SETTINGS, Student, as_json, keys_of, read_records
+from ..homework.records import (
+    INSTRUCTOR,
+    SETTINGS,
+    Student,
+    as_json,
+    file_name_of,
+    keys_of,
+    read_records,
+    stored_student,
+)
 from ..homework.roster import RosterEntry, read_roster
 from .editions import as_bytes
 from .folder import write_if_missing
@@ -40,8 +49,7 @@ def _awaiting_ids(students: list[Student], entries: list[RosterEntry]) -> dict[s
 
 def _hand_out(folder: Path, assignment: Assignment, student: Student) -> None:
     """Write whatever the student's folder lacks of their notebook and their data."""
-    questions = pose(assignment, student.data, student.truth).questions
-    worksheet = notebook(assignment, questions, student)
+    worksheet = notebook(assignment, student.questions, student)
     student_folder = folder / STUDENTS / student.file_name
     write_if_missing(student_folder / f"{student.file_name}.ipynb", as_bytes(worksheet))
     write_if_missing(student_folder / "data.csv", student.data.encode())
@@ -71,8 +79,17 @@ def assign(roster: Path, folder: Path, wanted: str | None) -> None:
         student = by_code.get(keys.code) or by_name.pop(spelling(entry.name), None)
         if student is None:
             drawn = draw(assignment, keys.seed)
-            student = Student(entry.name, entry.id, keys.code, drawn.data, drawn.truth)
-            write_if_missing(folder / INSTRUCTOR / f"{keys.code}.json", as_json(student._asdict()))
+            student = Student(
+                name=entry.name,
+                id=entry.id,
+                code=keys.code,
+                data=drawn.data,
+                truth=drawn.truth,
+                questions=pose(assignment, drawn.data, drawn.truth).questions,
+                ids=(entry.id,) if entry.id else (),
+                file_name=file_name_of(entry.name, keys.code),
+            )
+            write_if_missing(folder / INSTRUCTOR / f"{keys.code}.json", stored_student(student))
             newcomers += 1
         _hand_out(folder, assignment, student)
     (folder / HANDED_IN).mkdir(exist_ok=True)

@@ -83,7 +83,12 @@ def parser() -> argparse.ArgumentParser:
 
     mark = commands.add_parser("mark", help="write a gradebook and feedback; no notebook is run")
     mark.add_argument("folder", metavar="DIR", help="the folder that assign made")
-    mark.add_argument("handed_in", metavar="NOTEBOOKS", nargs="?", help="default: DIR/handed-in")
+    mark.add_argument(
+        "handed_in",
+        metavar="NOTEBOOKS",
+        nargs="?",
+        help="a folder, or the zip that your course's system hands back; default: DIR/handed-in",
+    )
     return top
 
 

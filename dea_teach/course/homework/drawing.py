@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from ...samples.sample import Sample
-from .assignments import Assignment, HomeworkQuestion
-from .records import Truth
+from .questions import Assignment, HomeworkQuestion
 
 TRIES = 2000
+
+# What only the simulation knows, such as each clinic's true efficiency: by column, as JSON has it.
+Truth = dict[str, list[float | None]]
 
 
 class Drawn(NamedTuple):
