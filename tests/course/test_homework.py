@@ -234,7 +234,8 @@ def test_names_stay_text_and_inside_the_folder(tmp_path):
 )
 def test_a_roster_is_read_as_it_was_saved(text, students, tmp_path):
     (tmp_path / "class.csv").write_bytes(text)
-    assert read_roster(tmp_path / "class.csv") == students
+    entries = read_roster(tmp_path / "class.csv")
+    assert [(entry.name, entry.id) for entry in entries] == students
 
 
 @pytest.mark.parametrize(
