@@ -1,10 +1,12 @@
 """The lab's panels of text, where a step's warnings and errors become words."""
 
+import io
 import warnings
 from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from html import escape
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import ipywidgets as widgets
 
@@ -13,9 +15,21 @@ from ...base.findings import finding_of
 from ...plots.theme import RED
 from .words import in_words
 
+LARGEST_UNZIPPED = 10_000_000  # bytes; a link's whole file is sent to the browser, wanted or not
+
+
+def _zipped(name: str, data: bytes) -> bytes:
+    file = io.BytesIO()
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+        archive.writestr(name, data)
+    return file.getvalue()
+
 
 def download_link(name: str, data: bytes, words: str) -> str:
-    """A link that holds the file itself, so that it needs no server."""
+    """A link that holds the file itself, so that it needs no server. A large file is zipped."""
+    if len(data) > LARGEST_UNZIPPED:
+        data = _zipped(name, data)
+        name = f"{name}.zip"
     return (
         f'<a download="{name}" href="data:application/octet-stream;base64,'
         f'{b64encode(data).decode()}" style="text-decoration: underline; font-weight: bold; '

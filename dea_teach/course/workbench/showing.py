@@ -33,7 +33,7 @@ def _glimpse(study: Study, table: pd.DataFrame) -> str:
     """The first rows of a long table, and where to find the rest."""
     where = "The report, which you can write below, has them all."
     if table.index.equals(study.answer.rows.index):
-        where += " “Download the table” gives a row for each of them too."
+        where += " “Download the table” has a row for each of them too."
     rest = f"These are the first {GLIMPSE} of {len(table):,} rows. {where}"
     return f"{table_html(table.head(GLIMPSE))}<p><small>{rest}</small></p>"
 

@@ -4,6 +4,7 @@ import io
 import re
 from base64 import b64decode
 from html import unescape
+from zipfile import ZipFile
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from numpy.testing import assert_allclose
 
 import dea_teach as dt
 from dea_teach.course.workbench import calls, size
+from dea_teach.course.workbench.panels import download_link
 from dea_teach.course.workbench.questions.titles import BADS, GROWTH, UNITS, WHY
 
 ROLES = {"inputs": ["x1", "x2"], "outputs": "y1", "unit": "unit"}
@@ -127,3 +129,10 @@ def test_a_slow_question_is_refused_with_python_that_answers_it(
     large.frame.to_csv("sample.csv", index=False)
     exec(re.search(r"<pre>(.*)</pre>", panel(lab, "result"), re.S)[1], {})
     assert (tmp_path / "dea-result.xlsx").is_file()
+
+
+def test_a_large_download_is_zipped():
+    data = b"1,2\n" * 3_000_000
+    link = download_link("table.csv", data, "Download")
+    archive = b64decode(re.search(r'download="table.csv.zip" href="[^,]*,([^"]*)', link)[1])
+    assert ZipFile(io.BytesIO(archive)).read("table.csv") == data
