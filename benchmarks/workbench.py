@@ -20,7 +20,6 @@ import pandas as pd
 import dea_teach as dt
 from dea_teach.course.workbench.lab import Workbench
 from dea_teach.course.workbench.questions import titles
-from dea_teach.course.workbench.size import MOST_ROWS
 
 COLUMNS = {"inputs": ("x1", "x2", "x3"), "outputs": ("y1", "y2")}
 PANEL = {"unit": "unit", "period": "period"}
@@ -88,7 +87,7 @@ def measure(question: str, n_rows: int, folder: Path) -> str:
 
 
 def main() -> None:
-    sizes = [int(sys.argv[1])] if len(sys.argv) > 1 else [MOST_ROWS, 100_000]
+    sizes = [int(sys.argv[1])] if len(sys.argv) > 1 else [1_000, 3_000, 100_000]
     with tempfile.TemporaryDirectory() as folder:
         for n_rows in sizes:
             print(f"{n_rows:<8,} rows    read  answer  report      MB")

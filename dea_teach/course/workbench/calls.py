@@ -8,12 +8,12 @@ from ...base.findings import finding_of, joined
 from ...base.result import Result
 from ...base.technologies import Orientation, Returns
 from ...inference.bootstrap import bootstrap
-from ...inference.second_stage import second_stage
 from ...measures.directional import directional
+from ...measures.prices import cost_efficiency, revenue_efficiency
 from ...measures.scale import scale
 from ...samples.sample import Sample
 from ..examples import unwarned
-from .size import MOST_ROWS, is_large
+from . import size
 
 SomeResult = TypeVar("SomeResult", bound=Result)
 
@@ -81,35 +81,35 @@ def intervals(choices: Choices) -> Call:
     return Call("result", bootstrap, "estimate", options, optional=True)
 
 
-def _slow_part(call: Call) -> str | None:
-    """What the call does that could take hours with a large sample, if anything."""
-    if call.function is second_stage:
-        return "scores every row a hundred times over"
-    if call.function is directional or call.options.get("measure") == "directional":
-        return "solves a program for every row, with all the other rows in it"
-    return None
+def _is_directional(call: Call) -> bool:
+    return call.function is directional or call.options.get("measure") == "directional"
 
 
 def too_slow(sample: Sample, steps: list[Call]) -> str | None:
     """Why the lab will not make these calls, and the way on, if the sample is too large."""
-    if not is_large(sample):
+    needs_directions = any(_is_directional(call) for call in steps if not call.optional)
+    if not (needs_directions and size.is_large(sample)):
         return None
-    for call in steps:
-        slow_part = _slow_part(call)
-        if slow_part is not None and not call.optional:
-            return (
-                f"The lab answers this question for up to {MOST_ROWS:,} rows, and these data have "
-                f"{len(sample):,}. Its method {slow_part}, which could take very long. Give the "
-                "lab a part of the file, such as one region or units drawn at random. Or use the "
-                "Python below, and let it run."
-            )
-    return None
+    return (
+        f"The lab answers this question for up to {size.MOST_ROWS:,} rows, and these data have "
+        f"{len(sample):,}. With this method, ten times the units take about a hundred times as "
+        "long. Give the lab a part of the file, such as one region or units drawn at random. Or "
+        "use the Python below, and let it run."
+    )
+
+
+def _most_rows(steps: list[Call]) -> int:
+    """The most rows for which the optional ones among these calls are made."""
+    programs = (cost_efficiency, revenue_efficiency, directional)
+    if any(call.function in programs for call in steps):
+        return min(size.MOST_ROWS, size.MOST_ROWS_TO_RESAMPLE_PROGRAMS)
+    return size.MOST_ROWS
 
 
 def _left_out_for_size(sample: Sample, steps: list[Call]) -> list[str]:
     """The names of the calls that a large sample does without, and of any that rest on them."""
     names: list[str] = []
-    if is_large(sample):
+    if len(sample) > _most_rows(steps):
         for call in steps:
             if call.optional or call.given in names:
                 names.append(call.name)
@@ -121,9 +121,9 @@ def run(sample: Sample, choices: Choices, steps: list[Call]) -> Results:
     left_out = _left_out_for_size(sample, steps)
     if left_out:
         warn(
-            f"With more than {MOST_ROWS:,} rows, the lab leaves out the slow parts of an answer, "
-            "such as intervals and tests. In the Python that repeats the analysis, they are the "
-            "lines that begin with #.",
+            f"With more than {_most_rows(steps):,} rows, the lab leaves out the slow parts of this "
+            "answer, such as intervals and tests. In the Python that repeats the analysis, they "
+            "are the lines that begin with #.",
             UserWarning,
         )
     by_name: dict[str, Result] = {}

@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 import dea_teach as dt
 from dea_teach.course.workbench import calls, size
 from dea_teach.course.workbench.panels import download_link
-from dea_teach.course.workbench.questions.titles import BADS, GROWTH, UNITS, WHY
+from dea_teach.course.workbench.questions.titles import BADS, GROWTH, UNITS
 
 ROLES = {"inputs": ["x1", "x2"], "outputs": "y1", "unit": "unit"}
 
@@ -42,7 +42,7 @@ def ask(lab, **settings):
 def large(monkeypatch):
     """A sample of 150 rows, under a limit that is lowered to make it large."""
     monkeypatch.setattr(size, "MOST_ROWS", 120)
-    frame = firms(150).assign(age=np.arange(150) % 7, smoke=np.linspace(1, 2, 150))
+    frame = firms(150).assign(smoke=np.linspace(1, 2, 150))
     frame["unit"] = [f"={number}" for number in range(150)]
     return dt.Sample(frame, **ROLES)
 
@@ -114,14 +114,19 @@ def test_a_call_that_rests_on_one_that_is_left_out_is_left_out_too(large):
     assert list(results.by_name) == ["estimate"]
 
 
-@pytest.mark.parametrize(
-    "settings", [{"method": WHY, "effects": ("age",)}, {"method": BADS, "bad_outputs": ("smoke",)}]
-)
-def test_a_slow_question_is_refused_with_python_that_answers_it(
-    large, settings, tmp_path, monkeypatch
-):
+def test_the_intervals_of_programs_are_left_out_sooner(monkeypatch):
+    monkeypatch.setattr(size, "MOST_ROWS_TO_RESAMPLE_PROGRAMS", 20)
+    sample = dt.Sample(firms(21), **ROLES)
+    choices = calls.Choices(BADS, "vrs", "input", 200)
+    steps = [calls.Call("estimate", dt.directional, "sample", {}), calls.intervals(choices)]
+    with pytest.warns(UserWarning, match="more than 20 rows"):
+        results = calls.run(sample, choices, steps)
+    assert list(results.by_name) == ["estimate"]
+
+
+def test_a_slow_question_is_refused_with_python_that_answers_it(large, tmp_path, monkeypatch):
     lab = dt.labs.your_data(large)
-    ask(lab, **settings)
+    ask(lab, method=BADS, bad_outputs=("smoke",))
     assert lab._study is None
     assert "these data have 150" in panel(lab, "result")
 
