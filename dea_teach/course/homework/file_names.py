@@ -116,6 +116,11 @@ def _mentioned(part: str, students: Sequence[Enrolled]) -> list[Enrolled]:
             if len(identifier) >= SHORTEST_TELLING_ID:
                 by_id.append((f" {' '.join(words(identifier))} ", student))
         by_name += [(f" {' '.join(order)} ", student) for order in _orders(student.name)]
+    # A user name such as "ann.lee" is also the name of any other Ann Lee.
+    names = " ".join(phrase for phrase, _ in by_name)
+    by_id = [
+        (phrase, student) for phrase, student in by_id if phrase in text and phrase not in names
+    ]
     for phrases in (by_id, by_name):
         present = {phrase for phrase, _ in phrases if phrase in text}
         longest = {
