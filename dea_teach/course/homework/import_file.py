@@ -18,9 +18,13 @@ from .roster import POINTS_LABELS, TITLES, Person, Roster, as_title, enrolled_as
 ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", *CODE_PAGES, "cp1254")
 # What a system adds to an assignment's name in the title of its column.
 COLUMN_TITLES = (
-    re.compile(r"(?P<name>.*) \(\d+\)"),  # Canvas
-    re.compile(r"(?P<name>.*) \[[^\]\d]*(?P<maximum>[\d.,]*)[^\]]*\] ?\|\d+"),  # Blackboard
+    # Canvas
+    re.compile(r"(?P<name>.*) \(\d+\)"),
+    # Blackboard
+    re.compile(r"(?P<name>.*) \[[^\]\d]*(?P<maximum>[\d.,]*)[^\]]*\] ?\|\d+"),
+    # Brightspace
     re.compile(r"(?P<name>.*) Points Grade( <\w+ MaxPoints:(?P<maximum>[\d.,]+).*>)?"),
+    # Classroom, and the instructor's own list
     re.compile(r"(?P<name>.*)"),
 )
 # Moodle's worksheet is for one assignment. These are its columns for the mark and for the maximum.
