@@ -23,6 +23,14 @@ class Drawn(NamedTuple):
     truth: Truth
 
 
+class Task(NamedTuple):
+    """All that is set for one student: their file's text, its truth, and the questions on it."""
+
+    data: str
+    truth: Truth
+    questions: list[HomeworkQuestion]
+
+
 class Posed(NamedTuple):
     """A student's sample, and the questions with their answers for it."""
 
@@ -37,8 +45,10 @@ def pose(assignment: Assignment, data: str, truth: Truth) -> Posed:
     return Posed(sample, assignment.questions(sample, true_values))
 
 
-def _is_fair(question: HomeworkQuestion) -> bool:
-    """Tell whether every usual mistake is well apart from the right answer."""
+def is_fair(question: HomeworkQuestion) -> bool:
+    """Tell whether the answer is clear, and every usual mistake is well apart from it."""
+    if question.borderline:
+        return False
     for mistake in question.mistakes:
         if isinstance(question.right, float) and isinstance(mistake.answer, float | int):
             is_apart = abs(question.right - mistake.answer) > 3 * question.leeway
@@ -49,14 +59,9 @@ def _is_fair(question: HomeworkQuestion) -> bool:
     return True
 
 
-def _suits(assignment: Assignment, drawn: Drawn) -> bool:
-    """Tell whether all questions are fair on this sample, and can be answered without a warning."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        questions = pose(assignment, drawn.data, drawn.truth).questions
-    if any(issubclass(warning.category, UserWarning) for warning in caught):
-        return False
-    return all(map(_is_fair, questions))
+def as_drawn(frame: pd.DataFrame, truth: pd.DataFrame) -> Drawn:
+    truth = truth.astype(object).where(truth.notna(), None)  # JSON has no NaN
+    return Drawn(data=frame.to_csv(index=False, lineterminator="\n"), truth=truth.to_dict("list"))
 
 
 def _draw_once(assignment: Assignment, rng: np.random.Generator) -> Drawn:
@@ -68,15 +73,18 @@ def _draw_once(assignment: Assignment, rng: np.random.Generator) -> Drawn:
         noise = rng.normal(0, 0.6, len(frame))
         leaning = sample.truth["input_efficiency"].to_numpy() + noise
         frame["owner"] = np.where(leaning > np.median(leaning), "private", "public")
-    truth = sample.truth.astype(object).where(sample.truth.notna(), None)  # JSON has no NaN
-    return Drawn(data=frame.to_csv(index=False, lineterminator="\n"), truth=truth.to_dict("list"))
+    return as_drawn(frame, sample.truth)
 
 
-def draw(assignment: Assignment, seed: int) -> Drawn:
-    """Draw samples from the assignment's world until one suits its questions."""
+def draw(assignment: Assignment, seed: int) -> Task:
+    """Draw samples until all questions are fair on one, and can be answered without a warning."""
     rng = np.random.default_rng(seed)
     for _ in range(TRIES):
         drawn = _draw_once(assignment, rng)
-        if _suits(assignment, drawn):
-            return drawn
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            questions = pose(assignment, drawn.data, drawn.truth).questions
+        has_warned = any(issubclass(warning.category, UserWarning) for warning in caught)
+        if not has_warned and all(map(is_fair, questions)):
+            return Task(drawn.data, drawn.truth, questions)
     raise RuntimeError(f"None of {TRIES} samples suits the assignment {assignment.title!r}.")
