@@ -178,6 +178,12 @@ def _read_student(stored: JsonObject, assignment: str) -> Student:
     )
 
 
+def stored_settings(records: Records) -> bytes:
+    settings = records._asdict()
+    del settings["students"], settings["roster"]  # which have files of their own
+    return as_json(settings)
+
+
 def _read_settings(stored: JsonObject) -> Records:
     if "edition" not in stored:
         assignment = EDITIONS[1][stored["assignment"]]
@@ -212,7 +218,7 @@ def read_records(folder: Path) -> Records:
             # A list of latecomers alone does not take the place of the class's roster.
             if not on_roster or listed & on_roster:
                 on_roster = listed
-                records = records._replace(roster=path.with_name(enrolment["roster"]))
+                records = records._replace(roster=path.parent / enrolment["roster"])
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         raise DataError(
             f"{path} is missing or damaged. Name the folder that `dea-teach assign` made, or "
