@@ -7,7 +7,7 @@ from ..plots.theme import Picture
 
 STYLE = """
 body { font: 11pt/1.45 Georgia, serif; color: #222; max-width: 48em; margin: 2em auto }
-body { padding: 0 1em }
+body { padding: 0 1em; overflow-wrap: break-word }
 h1, h2, table { font-family: Helvetica, Arial, sans-serif }
 h2 { margin-top: 1.6em; break-after: avoid }
 table { border-collapse: collapse; font-size: 9pt; margin: 1em 0 }
@@ -43,5 +43,6 @@ def figure(picture: Picture) -> str:
 def document(title: str, body: str) -> str:
     return (
         f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<style>{STYLE}</style></head><body><h1>{escape(title)}</h1>{body}</body></html>"
     )
