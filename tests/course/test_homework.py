@@ -121,7 +121,7 @@ def answered(path, answers, essay="", kernel=False):
             )
         for cell in notebook.cells:
             cell.source = cell.source.replace(f"answer_{k} = ...", f"answer_{k} = {answer}")
-    notebook.cells[-1].source = essay or notebook.cells[-1].source
+    notebook.cells[-2].source = essay or notebook.cells[-2].source
     if kernel:
         return NotebookClient(notebook, resources={"metadata": {"path": path.parent}}).execute()
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
@@ -177,17 +177,19 @@ def test_whatever_is_handed_in_becomes_a_row_and_is_never_run(tmp_path):
     typed = own(folder, "C").read_text("utf-8").replace("_1 = ...", f"_1 = {float(right):.3f}")
     (box / "c3.ipynb").write_text(typed, "utf-8")
     shutil.copytree(own(folder, "D").parent, box / "from D")
-    assert gradebook(folder)[["name", "status", "total"]].to_numpy().tolist() == [
-        ["A", "damaged", "0"],
-        ["B", "partly not run", "0"],
-        *(["C", "marked (one of 3 files)", total] for total in "101"),
+    book = gradebook(folder)
+    assert "c1.ipynb (1 right), c2.ipynb (0 right) and c3.ipynb (1 right)" in book["note"][2]
+    assert book[["name", "status", "total"]].to_numpy().tolist() == [
+        ["A", "damaged", ""],
+        ["B", "partly not run", ""],
+        ["C", "attempts differ", ""],
         ["D", "no answers", "0"],
-        ["E", "damaged", "0"],
+        ["E", "a PDF", ""],
         ["", "no known code", ""],
     ]
     assert not proof.exists()
     before = contents(folder)
-    assert len(gradebook(folder, "marks-2")) == 8 and before.items() <= contents(folder).items()
+    assert len(gradebook(folder, "marks-2")) == 6 and before.items() <= contents(folder).items()
 
 
 def test_a_late_enrolment_changes_nothing_and_only_the_secret_decides_the_data(tmp_path):

@@ -1,145 +1,20 @@
-"""`dea-teach mark`: a gradebook, and a page of feedback for each student. No notebook is run."""
+"""`dea-teach mark`: a gradebook, the roster with the marks, and feedback. No notebook is run."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import suppress
-from html import escape
 from pathlib import Path
-from typing import NamedTuple
 
 from ...base.errors import DataError
-from ...base.progress import progress
-from ...base.wording import count
-from ...files.limits import BYTES
-from ...files.save import inert
-from ...files.seal import csv_bytes
-from ..homework import feedback
-from ..homework.assignments import ASSIGNMENTS, Assignment
-from ..homework.drawing import pose
-from ..homework.notebook import Work, read_work
-from ..homework.records import CODE, Student, read_records
-from ..pages import document, paragraphs
+from ...base.wording import count, listing
+from ..homework.gradebook import MISSING, Row, as_csv, enter, row_of, stray_note, strays
+from ..homework.import_file import with_marks
+from ..homework.my_marks import MY_MARKS, QUESTIONS, WRITTEN, MyMarks, blank_sheet, read_my_marks
+from ..homework.records import Records, read_records
+from ..homework.returning import FEEDBACK, FEEDBACK_ZIP, write_feedback, written_answers
+from ..homework.submissions import Submission, read_submissions
 from .assign import HANDED_IN
 from .folder import write_if_missing
 
-NEVER_NOTEBOOKS = (".csv", ".png", ".xlsx")
-
-
-class Submission(NamedTuple):
-    """A file that was handed in, under its path within the folder."""
-
-    name: str
-    content: bytes
-
-
-class Entry(NamedTuple):
-    """A row of the gradebook. Only a notebook that could be read has `points`, by question."""
-
-    name: str
-    id: str
-    status: str
-    file: str
-    total: int | None = None
-    out_of: int | None = None
-    points: tuple[int, ...] = ()
-
-
-def _submissions(folder: Path) -> Iterator[Submission]:
-    """Yield every file that may be a notebook, whatever its name. An unreadable one is empty."""
-    for path in sorted(folder.rglob("*")):
-        relative = path.relative_to(folder)
-        is_hidden = any(part.startswith((".", "__MACOSX")) for part in relative.parts)
-        if is_hidden or not path.is_file() or path.suffix.lower() in NEVER_NOTEBOOKS:
-            continue
-        content = b""
-        with suppress(OSError), path.open("rb") as file:
-            content = file.read(BYTES)
-        # A file's name may hold bytes that are no text, and could not be written to the gradebook.
-        name = relative.as_posix().encode(errors="replace").decode()
-        yield Submission(name, content)
-
-
-def _by_code(folder: Path, codes: set[str]) -> dict[str | None, list[Submission]]:
-    """Sort the files by the first known code inside them, or else in their names, or else None."""
-    by_code = defaultdict(list)
-    for submission in _submissions(folder):
-        text = submission.content.decode(errors="replace")
-        candidates = CODE.findall(text) + CODE.findall(submission.name)
-        code = next((candidate for candidate in candidates if candidate in codes), None)
-        by_code[code].append(submission)
-    return by_code
-
-
-def _status(work: Work) -> str:
-    if work.not_run:
-        return "partly not run"
-    return "marked" if work.answers else "no answers"
-
-
-class Marking:
-    """The gradebook and the pages of one run, which grow as each student is marked."""
-
-    def __init__(self, assignment: Assignment) -> None:
-        self.assignment = assignment
-        self.entries: list[Entry] = []
-        self.feedback_pages: dict[str, str] = {}  # by the file's name
-        self.essays: list[str] = []
-
-    def add(self, student: Student, submissions: list[Submission]) -> None:
-        """Mark each of a student's files. Without work there is no page, which has the answers."""
-        posed = pose(self.assignment, student.data, student.truth)
-        entry = Entry(
-            name=student.name,
-            id=student.id,
-            status="missing",
-            file="",
-            total=0,
-            out_of=len(posed.questions),
-        )
-        if not submissions:
-            self.entries.append(entry)
-        among = f" (one of {len(submissions)} files)" if len(submissions) > 1 else ""
-        for number, submission in enumerate(submissions, start=1):
-            try:
-                work = read_work(submission.content, self.assignment)
-            except ValueError:
-                self.entries.append(entry._replace(status="damaged" + among, file=submission.name))
-                continue
-            marks = feedback.mark_work(posed.questions, work)
-            points = tuple(mark.points for mark in marks)
-            self.entries.append(
-                entry._replace(
-                    status=_status(work) + among,
-                    file=submission.name,
-                    total=sum(points),
-                    points=points,
-                )
-            )
-            page = feedback.page(self.assignment, student.name, posed.sample, marks, work.essay)
-            page_name = student.file_name if number == 1 else f"{student.file_name}-{number}"
-            self.feedback_pages[f"{page_name}.html"] = page
-            author = escape(f"{student.name} {student.id}")
-            self.essays.append(f"<h2>{author}</h2>{feedback.quoted(work.essay)}")
-
-    def gradebook(self) -> bytes:
-        questions = max((entry.out_of or 0 for entry in self.entries), default=0)
-        header: list[object] = ["name", "id", "status", "file", "total", "out of"]
-        header += [f"question {number}" for number in range(1, questions + 1)]
-        rows = [header]
-        for entry in self.entries:
-            cells = [entry.name, entry.id, entry.status, entry.file, entry.total, entry.out_of]
-            cells += entry.points
-            cells += [None] * (len(header) - len(cells))  # which is written as an empty cell
-            rows.append([inert(cell) for cell in cells])
-        return csv_bytes(rows)
-
-    def write(self, folder: Path) -> None:
-        write_if_missing(folder / "gradebook.csv", self.gradebook())
-        for name, page in self.feedback_pages.items():
-            write_if_missing(folder / "feedback" / name, page.encode(errors="replace"))
-        essays = paragraphs(self.assignment.essay) + "".join(self.essays)
-        page = document(f"{self.assignment.title}: in words", essays)
-        write_if_missing(folder / "written-answers.html", page.encode(errors="replace"))
+GRADEBOOK = "gradebook.csv"
+WRITTEN_ANSWERS = "written-answers.html"
 
 
 def _new_marks_folder(folder: Path) -> Path:
@@ -152,24 +27,87 @@ def _new_marks_folder(folder: Path) -> Path:
     return candidate
 
 
+def _write_import_file(
+    marks_folder: Path, records: Records, rows: list[Row], out_of: float
+) -> list[str]:
+    """Write the roster back with the final marks, and return the lines that tell of it."""
+    if records.roster is None:
+        return ["No roster was kept. For a file to import, run assign again, and then mark."]
+    titles = [records.title, marks_folder.parent.resolve().name]
+    marks = [(row.student, row.final) for row in rows]
+    try:
+        import_file = with_marks(records.roster, titles, marks, out_of)
+    except (DataError, OSError) as error:
+        return [f"There is no file to import, because the roster cannot be read: {error}"]
+    path = marks_folder / f"import{import_file.suffix}"
+    write_if_missing(path, import_file.content)
+    notes = [f"  {note}" for note in import_file.notes]
+    return [f"The roster with the marks, out of {out_of:g}, to import: {path}", *notes]
+
+
+def _printable(line: str) -> str:
+    """Keep a file's name from moving the cursor, or from starting a line of its own."""
+    return "".join(character if character >= " " else "?" for character in line)
+
+
+def _summary(rows: list[Row], stray_files: list[Submission]) -> list[str]:
+    n_marked = sum(row.counted is not None for row in rows)
+    lines = [f"Marked {count(n_marked, 'notebook')} for {count(len(rows), 'student')}."]
+    absent = [row.student.name for row in rows if row.status == MISSING and row.total == 0]
+    if absent:
+        lines.append(f"Nothing came from {listing(absent)}, so the mark is 0.")
+    cases = [f"  {row.student.name}: {row.status}" for row in rows if row.needs_a_look]
+    cases += [f"  {file.path}: {stray_note(file)}" for file in stray_files]
+    if cases:
+        lines.append(f"Look at {count(len(cases), 'row')}. The gradebook's column 'note' says why.")
+    return lines + cases
+
+
+def _what_to_enter(folder: Path, records: Records, rows: list[Row], my_marks: MyMarks) -> list[str]:
+    lines = [f"Your own marks go into {folder / MY_MARKS}. Then run mark again."]
+    if any(row.needs_a_look for row in rows):
+        lines.append(f"  To settle a row, enter the student's total under {QUESTIONS!r}.")
+    awaited = [row.student.name for row in rows if row.total is not None and row.final is None]
+    if awaited:
+        lines.append(f"  No final mark until you fill in {WRITTEN!r}: {listing(awaited)}.")
+    if records.essay and not my_marks.written:
+        lines.append(f"  The written answers count once you enter a mark under {WRITTEN!r}.")
+    for row in rows:
+        if row.student.code not in my_marks.listed:
+            lines.append(f"  Add a row for {row.student.name}, with the code {row.student.code}.")
+    return lines
+
+
 def mark(folder: Path, handed_in: Path | None) -> None:
+    """Mark what is in `handed_in`, a folder or a zip, and write the results to a new folder."""
     records = read_records(folder)
-    marking = Marking(ASSIGNMENTS[records.assignment])
+    students = records.students
     handed_in = handed_in or folder / HANDED_IN
-    if not handed_in.is_dir():
-        raise DataError(f"{handed_in} is no folder. Unpack the notebooks into one, and name that.")
+    if not handed_in.exists():
+        raise DataError(f"There is no {handed_in}. Name the folder or the zip with the notebooks.")
+    n_questions = max((len(student.questions) for student in students), default=0)
+    write_if_missing(folder / MY_MARKS, blank_sheet(students))
+    my_marks = read_my_marks(folder, students, n_questions)
+    out_of = n_questions + my_marks.written_out_of if my_marks.written else n_questions
 
-    submissions = _by_code(handed_in, {student.code for student in records.students})
-    for student in progress(records.students, "Students"):
-        marking.add(student, submissions.get(student.code, []))
-    for stray in submissions.get(None, []):
-        marking.entries.append(Entry(name="", id="", status="no known code", file=stray.name))
+    submissions = read_submissions(handed_in, records)
+    stray_files = strays(submissions)
+    rows = [row_of(student, submissions, students) for student in students]
+    for row in rows:
+        enter(row, my_marks)
+
     marks_folder = _new_marks_folder(folder)
-    marking.write(marks_folder)
+    write_if_missing(marks_folder / GRADEBOOK, as_csv(rows, stray_files, out_of))
+    write_if_missing(marks_folder / WRITTEN_ANSWERS, written_answers(records, rows))
+    import_lines = _write_import_file(marks_folder, records, rows, out_of)
+    write_feedback(marks_folder, records, rows, my_marks.written_out_of)
 
-    marked = [entry.status for entry in marking.entries].count("marked")
-    others = len(marking.entries) - marked
-    summary = f"Marked {count(marked, 'notebook')}."
-    if others:
-        summary += f" Look at the status of {count(others, 'other row')}."
-    print(f"{summary}\nThe gradebook and the feedback are in {marks_folder}.")
+    lines = [
+        *_summary(rows, stray_files),
+        f"The gradebook: {marks_folder / GRADEBOOK}",
+        *import_lines,
+        f"The feedback: {marks_folder / FEEDBACK}, and to upload, {marks_folder / FEEDBACK_ZIP}",
+        f"The written answers: {marks_folder / WRITTEN_ANSWERS}",
+        *_what_to_enter(folder, records, rows, my_marks),
+    ]
+    print("\n".join(map(_printable, lines)))

@@ -1,67 +1,20 @@
-"""Marking one student's work, and the page that tells them how it went."""
+"""The page that tells a student how their work went."""
 
-from collections.abc import Callable
 from html import escape
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
-from ...base.wording import listing
+from ...base.wording import count, listing
 from ...measures.efficiency import efficiency
 from ...plots.theme import BLUE, GREEN, GREY, Picture, canvas, describe, key_below
 from ...samples.sample import Sample, periods
 from ...simulate.world import input_index, input_needed, output_index
 from ...stochastic.frontier import ray_frontier
-from ..checking.answers import assess
-from ..checking.exercise import Answer, Exercise, Mistake
-from ..checking.verdict import Verdict
+from ..checking.exercise import Answer
 from ..pages import document, figure, paragraphs
-from .assignments import Assignment, HomeworkQuestion
-from .notebook import Work, value_of
-
-OUTCOMES = {True: "right", False: "wrong", None: "not answered"}
-NOT_RUN = "Its cell was not run before the notebook was saved, or ended in an error."
-
-
-class Mark(NamedTuple):
-    """A question, the text that the student gave for it, and the checker's verdict on that."""
-
-    question: HomeworkQuestion
-    given: str
-    verdict: Verdict
-
-    @property
-    def points(self) -> int:
-        return 1 if self.verdict.correct else 0
-
-
-def _always(answer: Answer) -> Callable[[], Answer]:
-    return lambda: answer
-
-
-def _as_exercise(question: HomeworkQuestion) -> Exercise:
-    """Put a question in the form of a lesson's exercise, so that the same checker judges it."""
-    mistakes = [Mistake(_always(wrong.answer), wrong.cause) for wrong in question.mistakes]
-    return Exercise(
-        _always(question.right),
-        moral="",
-        mistakes=mistakes,
-        leeway=question.leeway,
-        seeded=question.seeded,
-    )
-
-
-def mark_work(questions: list[HomeworkQuestion], work: Work) -> list[Mark]:
-    marks = []
-    for number, question in enumerate(questions, start=1):
-        given = work.answers.get(number, "")
-        if given:
-            value = value_of(given, question)
-            verdict = assess(_as_exercise(question), value, "Compare it with the right one.")
-        else:
-            verdict = Verdict(None, NOT_RUN if number in work.not_run else "")
-        marks.append(Mark(question, given, verdict))
-    return marks
+from .marks import Mark
+from .questions import Assignment, HomeworkQuestion
 
 
 def frontiers(assignment: Assignment, sample: Sample) -> Picture:
@@ -111,46 +64,83 @@ def frontiers(assignment: Assignment, sample: Sample) -> Picture:
     return picture
 
 
-def _written(answer: Answer | set[str]) -> str:
+def _written(answer: Answer, question: HomeworkQuestion) -> str:
+    """Write an answer in full, and a number with enough decimals to earn the point."""
     if isinstance(answer, set):
-        return listing(sorted(map(str, answer)))
-    return f"{answer:.3f}" if isinstance(answer, float) else str(answer)
+        return listing(sorted(map(str, answer)), most=len(answer))
+    if not isinstance(answer, float):
+        return str(answer)
+    decimals = 3
+    while decimals < 12 and abs(round(answer, decimals) - answer) > question.leeway:
+        decimals += 1
+    return f"{answer:.{decimals}f}"
 
 
-def _as_read(given: str, question: HomeworkQuestion) -> str:
-    """Show a student's answer as the marking understood it, or as it stands if it was not."""
-    value = value_of(given, question)
-    if isinstance(value, str) or not value:
-        return repr(given[:100])
-    if isinstance(value, set):
-        return _written(value)
-    return listing([f"{number:.4g}" for number in value], most=3)
+def _outcome(mark: Mark) -> str:
+    if mark.points is None:
+        return "left to your instructor"
+    if mark.points:
+        return "right"
+    return "wrong" if mark.given else "not answered"
 
 
 def _section(number: int, mark: Mark) -> str:
     question = mark.question
     facts = []
     if mark.given:
-        facts.append(f"You gave {_as_read(mark.given, question)}.")
-    facts.append(f"The right answer is {_written(question.right)}.")
+        facts.append(f"You gave {mark.given}.")
+    facts.append(f"The right answer is {_written(question.right, question)}.")
     if question.truth is not None:
-        facts.append(f"That is an estimate, and the truth is {_written(question.truth)}.")
-    section = f"<h2>Question {number}: {OUTCOMES[mark.verdict.correct]}</h2>"
+        facts.append(f"That is an estimate, and the truth is {_written(question.truth, question)}.")
+    section = f"<h2>Question {number}: {_outcome(mark)}</h2>"
     section += paragraphs(question.text, " ".join(facts))
-    if mark.verdict.message:
-        section += f"<p><b>{escape(mark.verdict.message)}</b></p>"
+    if mark.message:
+        section += f"<p><b>{escape(mark.message)}</b></p>"
     return section
 
 
-def page(assignment: Assignment, name: str, sample: Sample, marks: list[Mark], essay: str) -> str:
-    """Write one student's feedback as a web page."""
-    total = sum(mark.points for mark in marks)
-    parts = [paragraphs(f"For {name}: {total} of {len(marks)} are right.")]
+def _summary(name: str, marks: list[Mark]) -> str:
+    points = [mark.points for mark in marks if mark.points is not None]
+    summary = f"For {name}: {sum(points)} of {len(marks)} are right."
+    if len(points) < len(marks):
+        unsettled = count(len(marks) - len(points), "question")
+        summary += f" That leaves out {unsettled}, which your instructor decides."
+    return summary
+
+
+def _essay_section(essay: str, essay_mark: str, comment: str) -> str:
+    section = "<h2>In words</h2>"
+    if not essay_mark and not comment:
+        section += paragraphs("Your instructor reads this part.")
+    section += quoted(essay)
+    if essay_mark:
+        section += paragraphs(f"Your instructor's mark for it: {essay_mark}")
+    return section
+
+
+def page(
+    title: str,
+    name: str,
+    marks: list[Mark],
+    essay: str | None,
+    *,
+    frontier: Picture | None = None,
+    essay_mark: str = "",
+    comment: str = "",
+) -> str:
+    """Write one student's feedback as a web page. `essay` is None if none was asked for."""
+    parts = [paragraphs(_summary(name, marks))]
     parts += [_section(number, mark) for number, mark in enumerate(marks, start=1)]
-    parts += ["<h2>The true frontier</h2>", figure(frontiers(assignment, sample))]
-    parts += ["<h2>In words</h2>", paragraphs("Your instructor reads this part."), quoted(essay)]
-    return document(assignment.title, "".join(parts))
+    if frontier is not None:
+        parts += ["<h2>The true frontier</h2>", figure(frontier)]
+    if essay is not None:
+        parts.append(_essay_section(essay, essay_mark, comment))
+    if comment:
+        parts += ["<h2>Your instructor's comment</h2>", quoted(comment)]
+    return document(title, "".join(parts))
 
 
 def quoted(essay: str) -> str:
-    return f"<blockquote>{escape(essay)}</blockquote>" if essay else "<p>Nothing was written.</p>"
+    if not essay:
+        return paragraphs("No written answer was found under “In words”.")
+    return f"<blockquote>{escape(essay)}</blockquote>"
