@@ -96,7 +96,7 @@ def comparison(first: Answer, second: Answer) -> str:
 
     findings = set(first.claims)
     opposites = {Claim(claim.subject, -claim.sign) for claim in second.claims}
-    lost = findings - set(second.claims)
+    lost = findings - {*second.claims, *second.unnamed_claims}
     if findings & opposites:
         return "The answer does not survive: a finding is reversed."
     if lost and lost == findings:
@@ -104,8 +104,14 @@ def comparison(first: Answer, second: Answer) -> str:
     if lost:
         kept = len(findings) - len(lost)
         return f"The answer survives in part, with {kept} of its {len(findings)} findings."
-    if set(second.claims) - findings:
-        return "Something is clear here that was not before, so that depends on this choice."
+    if set(second.claims) - findings - set(first.unnamed_claims):
+        kept_too = "The first findings are still clear. " if findings else ""
+        return (
+            f"{kept_too}Something is clear here that was not before, so that depends on this "
+            "choice."
+        )
+    if findings - set(second.claims):
+        return "The first findings are still clear, though other units now head the list."
     if findings:
         return "The same findings are clear, though their sizes may differ."
     return "Nothing is clear here either."

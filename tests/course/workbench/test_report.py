@@ -80,3 +80,16 @@ def test_a_small_amount_is_not_printed_as_zero_but_a_rounding_error_is():
     table = pd.DataFrame({"target": [2500.4, 0.0512, 1e-12, None]}, list("ABCD"))
     cells = re.findall(r"<td>(.*?)</td>", report.table_html(table))
     assert cells[1::2] == ["2,500", "0.051", "0", ""]
+
+
+def test_a_unit_that_is_still_clearly_worse_survives_though_the_headline_names_others():
+    first = answer(TESTED, a=-1)._replace(unnamed_claims=(Claim("b", -1),))
+    second = answer(TESTED, b=-1)._replace(unnamed_claims=(Claim("a", -1),))
+    assert "still clear, though other units now head the list" in comparison(first, second)
+
+
+def test_every_unit_that_is_counted_as_worse_than_most_has_a_claim():
+    answer = study_of(dt.load("electricity"), UNITS).answer
+    n_worse = len({*answer.claims, *answer.unnamed_claims})
+    assert n_worse > len(answer.claims)
+    assert f"That holds for {n_worse} of 155" in " ".join(answer.remarks)

@@ -110,6 +110,7 @@ def answer(results: Results) -> Answer:
         rows=pd.concat([estimate.table["beta"], limits, peers, targets], axis=1),
         evidence=headline.evidence,
         claims=headline.claims,
+        unnamed_claims=headline.unnamed_claims,
         remarks=tuple(remarks),
     )
 

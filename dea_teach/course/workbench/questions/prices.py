@@ -136,6 +136,7 @@ def answer(results: Results) -> Answer:
         rows=pd.concat([scores, limits, money, estimate.targets.add_prefix("target: ")], axis=1),
         evidence=headline.evidence,
         claims=headline.claims,
+        unnamed_claims=headline.unnamed_claims,
         remarks=tuple(remarks),
     )
 

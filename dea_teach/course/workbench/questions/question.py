@@ -40,6 +40,7 @@ class Answer(NamedTuple):
     evidence: Evidence = Evidence.DESCRIBED
     claims: tuple[Claim, ...] = ()
     remarks: tuple[str, ...] = ()  # paragraphs that follow the sentence, not in bold
+    unnamed_claims: tuple[Claim, ...] = ()  # as clear as the claims, but not in the headline
 
 
 class Method(NamedTuple):

@@ -41,6 +41,7 @@ class Standing(NamedTuple):
     evidence: Evidence
     claims: tuple[Claim, ...]
     remarks: tuple[str, ...]
+    unnamed_claims: tuple[Claim, ...]
 
 
 def advised_size(sample: Sample) -> int:
@@ -139,6 +140,7 @@ def standing(sample: Sample, gaps: Gaps, opening: str, write: Callable[[float], 
     named = furthest(gaps.estimate)
     remarks = [FRONTIER]
     claims: tuple[Claim, ...] = ()
+    unnamed_claims: tuple[Claim, ...] = ()
     all_are_thin = len(thin_periods(sample)) == len(periods(sample))
 
     if gaps.at_most is None:
@@ -153,6 +155,8 @@ def standing(sample: Sample, gaps: Gaps, opening: str, write: Callable[[float], 
         named_is_worse = is_worse.loc[named.index]
         verdict = _verdict(sample, named_is_worse)
         claims = tuple(Claim(label, -1) for label in named.index[named_is_worse])
+        unnamed = is_worse.index[is_worse].difference(named.index, sort=False)
+        unnamed_claims = tuple(Claim(label, -1) for label in unnamed)
         remarks.append(_on_intervals(is_worse))
 
     if named.empty:
@@ -166,4 +170,5 @@ def standing(sample: Sample, gaps: Gaps, opening: str, write: Callable[[float], 
     n_missing = int(gaps.estimate.isna().sum())
     if n_missing > 0:
         sentences.append(f"No score could be found for {count(n_missing, 'row')}.")
-    return Standing(" ".join(filter(None, sentences)), evidence, claims, tuple(remarks))
+    sentence = " ".join(filter(None, sentences))
+    return Standing(sentence, evidence, claims, tuple(remarks), unnamed_claims)

@@ -156,6 +156,7 @@ def answer(results: Results) -> Answer:
         rows=pd.concat([table, peers, targets, slacks], axis=1),
         evidence=headline.evidence,
         claims=headline.claims,
+        unnamed_claims=headline.unnamed_claims,
         remarks=(*how, *headline.remarks),
     )
 
