@@ -98,13 +98,13 @@ def _tables(tables: dict[str, pd.DataFrame]) -> str:
     return "".join(paragraphs(legend) + table_html(table) for legend, table in tables.items())
 
 
-def _answer(answer: Answer, notes: Notes, main_figure: Picture) -> str:
+def _answer(answer: Answer, notes: Notes, main_figures: list[Picture]) -> str:
     """The headline, below whatever undermines it, and then what can be taken in at a glance."""
     short_tables = {legend: table for legend, table in answer.tables.items() if len(table) <= SHORT}
     html = "".join(f'<p class="caution">{escape(caution)}</p>' for caution in notes.cautions)
     html += f'<p class="answer">{escape(answer.sentence)}</p>'
     html += paragraphs(*answer.remarks, *notes.analysis)
-    return html + figure(main_figure) + _tables(short_tables)
+    return html + "".join(map(figure, main_figures)) + _tables(short_tables)
 
 
 def _details(answer: Answer, further_figures: list[Picture]) -> str:
@@ -126,10 +126,11 @@ def _survival(study: Study) -> str:
     return html
 
 
-def _method(results: Results) -> str:
+def _method(results: Results, warnings: list[str]) -> str:
     method = QUESTIONS[results.choices.method].method(results)
     references = "".join(f"<li>{escape(reference)}</li>" for reference in method.references)
-    return f"{paragraphs(method.paragraph)}<ul>{references}</ul>"
+    said = [f"The fit warned: {warning}" for warning in warnings]
+    return f"{paragraphs(method.paragraph, *said)}<ul>{references}</ul>"
 
 
 def _python(code: str) -> str:
@@ -158,13 +159,17 @@ def _data(study: Study, notes: list[str]) -> str:
 
 def page(study: Study, notes: Notes) -> str:
     """The whole report, as HTML that stands alone."""
-    main_figure, *further_figures = study.answer.figures()
+    figures = study.answer.figures()
+    for_specialists = []
+    if QUESTIONS[study.choices.method].words_its_troubles:
+        for_specialists = notes.analysis
+        notes = notes._replace(analysis=[])
     sections = {
-        "The answer": _answer(study.answer, notes, main_figure),
+        "The answer": _answer(study.answer, notes, figures[:1]),
         "How far it survives": _survival(study),
         "The check-up": paragraphs(*notes.check_up),
-        "The method": _method(study.results),
-        "In detail": _details(study.answer, further_figures),
+        "The method": _method(study.results, for_specialists),
+        "In detail": _details(study.answer, figures[1:]),
         "The Python that repeats it": _python(study.code),
         "The data as read": _data(study, notes.reading),
     }

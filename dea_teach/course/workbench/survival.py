@@ -80,6 +80,9 @@ def _variation(title: str, sample: Sample, choices: Choices, answer: Answer) -> 
         for warning in caught
         if issubclass(warning.category, FitWarning)
     ]
+    gives_no_estimates = other.rows.columns.empty
+    if other.evidence is Evidence.FAILED or gives_no_estimates:
+        troubles = []  # the sentence has said what matters, and there are no figures to distrust
     return Variation(title, comparison(answer, other), other.sentence, tuple(troubles))
 
 

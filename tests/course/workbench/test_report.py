@@ -2,15 +2,17 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.text import Text
 
 import dea_teach as dt
 from dea_teach.course.workbench import report
 from dea_teach.course.workbench.calls import Choices, run
 from dea_teach.course.workbench.questions import QUESTIONS
 from dea_teach.course.workbench.questions.question import Answer, Claim, Evidence
-from dea_teach.course.workbench.questions.titles import GROUPS, UNITS
+from dea_teach.course.workbench.questions.titles import GROUPS, LUCK, UNITS
 from dea_teach.course.workbench.survival import comparison, survival
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -93,3 +95,34 @@ def test_every_unit_that_is_counted_as_worse_than_most_has_a_claim():
     n_worse = len({*answer.claims, *answer.unnamed_claims})
     assert n_worse > len(answer.claims)
     assert f"That holds for {n_worse} of 155" in " ".join(answer.remarks)
+
+
+def words_in(picture):
+    return " ".join([picture.caption, *(text.get_text() for text in picture.findobj(Text))])
+
+
+def test_a_failed_frontier_shows_no_efficiencies_and_keeps_its_warnings_for_the_method():
+    rng = np.random.default_rng(0)
+    staff = rng.uniform(1, 9, 40)
+    frame = pd.DataFrame({"staff": staff, "cases": rng.lognormal(0, 0.1, 40) / staff})
+    study = study_of(dt.Sample(frame, inputs="staff", outputs="cases"), LUCK)
+    assert "no efficiencies are given" in study.answer.sentence
+    assert not any("fficienc" in words_in(picture) for picture in study.answer.figures())
+    page = report.page(study, report.Notes([], [], ["gamma is at 1."]))
+    before, after = page.split("<h2>The method</h2>")
+    assert "gamma is at 1." in after
+    assert "gamma is at" not in before and "Do not rely on their efficiencies" not in before
+
+
+def test_parameters_that_ran_off_are_not_printed():
+    rice = dt.load("rice").frame.query("year >= 1994")
+    roles = {"outputs": "rice", "unit": "farm", "period": "year"}
+    sample = dt.Sample(rice, inputs=["area", "labour", "fertiliser"], **roles)
+    choices = Choices(LUCK, "vrs", "input", 50, effects=("schooling",))
+    question = QUESTIONS[LUCK]
+    with pytest.warns(dt.FitWarning, match="runs off"):
+        results = run(sample, choices, question.calls(sample, choices))
+    legend, table = list(question.answer(results).tables.items())[-1]
+    assert "gives no standard errors" in legend and "rows of waste" not in legend
+    assert "log(area)" in table.index
+    assert not table.index.str.contains("waste|sigma2").any()

@@ -14,6 +14,7 @@ from ....base.findings import Kind
 from ....base.result import findings
 from ....base.wording import listing
 from ....plots.results import plot
+from ....plots.theme import Picture
 from ....samples.sample import Sample
 from ....stochastic.clustered import ENOUGH_UNITS
 from ....stochastic.design import baselines, covariates
@@ -25,6 +26,7 @@ from ....stochastic.result import RayFrontier, StochasticFrontier, model_of
 from ....stochastic.slopes import consequence_of_more
 from ..calls import Call, Choices, Results
 from ..words import called, in_words
+from .pictures import residuals_picture
 from .question import Answer, Claim, Evidence, Method, Question
 from .titles import LUCK, RAY, TITLES, UNITS, WHY
 
@@ -226,16 +228,24 @@ def _coefficients(frontier: StochasticFrontier) -> dict[str, pd.DataFrame]:
         for name in covariates(sample, frontier.effects, "effects"):
             against = f", against {baseline_of[name]}" if name in baseline_of else ""
             names[f"effect: {name}"] = f"waste: {name}{against}"
-        legend += " In the rows of waste, a positive number means more waste."
     if frontier.period_shifters:
         legend += " Each period is compared with the one that is not listed."
     if _units_recur(sample) and frontier.errors != "clustered":
         table = table[["estimate"]]
         legend += " There are no standard errors, since none that allow for the panel can be made."
+    elif table["standard error"].isna().all():
+        legend += " This fit gives no standard errors."
     elif frontier.errors == "clustered":
         legend += " The standard errors allow for a unit's periods being alike."
         if frontier.effects or _n_units(sample) < ENOUGH_UNITS:
             legend += " They can still be somewhat too small."
+    if model_of(frontier).fit.edge is Edge.EXPONENTIAL:
+        # These run off together, and where the search stopped is of no interest.
+        is_arbitrary = table.index.str.startswith("effect: ") | table.index.isin(PARAMETERS)
+        table = table[~is_arbitrary]
+        legend += " The parameters of waste are left out, since this fit cannot settle them."
+    elif frontier.effects:
+        legend += " In the rows of waste, a positive number means more waste."
     return {legend: table.rename(index=names).dropna(axis=1, how="all")}
 
 
@@ -246,7 +256,7 @@ def _without_efficiencies(
     return Answer(
         f"{sentence} {NO_EFFICIENCIES}",
         _coefficients(frontier),
-        lambda: [plot(frontier)],
+        lambda: [residuals_picture(frontier)],
         rows,
         evidence,
         remarks=remarks,
@@ -356,9 +366,13 @@ def _split(results: Results, p_value: float | None) -> Answer:
 
     legend = in_words(findings(frontier).only(Kind.LEGEND)) + "."
     tables = {legend: rows} | _coefficients(frontier)
-    return Answer(
-        sentence, tables, lambda: [plot(frontier)], rows, evidence, claims, tuple(remarks)
-    )
+
+    def figures() -> list[Picture]:
+        for_specialists = plot(frontier)
+        for_specialists.caption = f"For a specialist. {for_specialists.caption}"
+        return [residuals_picture(frontier), for_specialists]
+
+    return Answer(sentence, tables, figures, rows, evidence, claims, tuple(remarks))
 
 
 def answer(results: Results) -> Answer:
@@ -409,7 +423,9 @@ def method(results: Results) -> Method:
     if "test" in results.by_name:
         references.append("Kodde and Palm (1986), Econometrica 54, 1243–1248.")
         which = ", on a half-normal fit without the explanations" if frontier.effects else ""
-        sentences.append(f"No inefficiency was tested by the likelihood ratio{which}.")
+        sentences.append(
+            f"The hypothesis of no inefficiency was tested by the likelihood ratio{which}."
+        )
         if _tested_frontier(results).errors == "clustered":
             sentences.append(
                 "The statistic was scaled to allow for a unit's periods being alike. That is an "
@@ -422,4 +438,4 @@ def method(results: Results) -> Method:
     return Method(" ".join(sentences), references)
 
 
-QUESTION = Question(calls, answer, method, lacking)
+QUESTION = Question(calls, answer, method, lacking, words_its_troubles=True)

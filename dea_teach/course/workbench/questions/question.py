@@ -55,9 +55,14 @@ def nothing(sample: Sample, choices: Choices) -> None:
 
 
 class Question(NamedTuple):
-    """A question of the lab's menu. `lacking` says what the reader must still choose for it."""
+    """A question of the lab's menu. `lacking` says what the reader must still choose for it.
+
+    If its answers put a fit's troubles in their own words, the report keeps the library's warnings
+    for the section on method.
+    """
 
     calls: Callable[[Sample, Choices], list[Call]]
     answer: Callable[[Results], Answer]
     method: Callable[[Results], Method]
     lacking: Callable[[Sample, Choices], str | None] = nothing
+    words_its_troubles: bool = False
