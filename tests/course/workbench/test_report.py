@@ -126,3 +126,10 @@ def test_parameters_that_ran_off_are_not_printed():
     assert "gives no standard errors" in legend and "rows of waste" not in legend
     assert "log(area)" in table.index
     assert not table.index.str.contains("waste|sigma2").any()
+
+
+@pytest.mark.parametrize("name", ["libraries", "emissions"])
+def test_the_figures_call_room_to_improve_what_the_table_does(name):
+    for picture in study_of(dt.load(name), BADS).answer.figures():
+        assert "room to improve" in words_in(picture)
+        assert not re.search("beta|cautious|direction", words_in(picture))

@@ -112,7 +112,7 @@ def test_the_cost_of_waste_and_of_the_mix_by_hand():
     )
     answer = answer_to(sample, PRICES)
     assert "could save 23% of its cost" in answer.sentence
-    assert "17% is waste and 6% is a mix" in answer.sentence
+    assert "waste makes up 17 points" in answer.sentence and "makes up 6." in answer.sentence
     assert_allclose(answer.rows["cost now"], [4, 5, 8])
     assert_allclose(answer.rows["least cost"], 4)
 

@@ -8,13 +8,14 @@ from ....base.technologies import TECHNOLOGIES
 from ....base.wording import listing
 from ....inference.schemes.cautious_programs import CAVEAT_FOR_BETA_WITH_BAD_OUTPUTS
 from ....measures.directional import Directional, directional, meaning_of
-from ....plots.results import plot
+from ....plots.theme import Picture
 from ....samples.sample import Sample
 from ..calls import Call, Choices, Results, intervals
 from ..peers import peers_in_words
 from ..size import is_large
 from ..words import called
 from .common import cautious_rule, confidence_limits, each_period, has_negative_values
+from .pictures import scores_picture
 from .question import Answer, Method, Question
 from .standing import LEAST_GAP, Gaps, on_the_frontier, standing
 from .targets import beside_targets, example
@@ -26,6 +27,7 @@ PORTELA = (
     "1111–1121."
 )
 
+ROOM = "room to improve"
 STEPS = {
     "own": "The direction was less of each input and more of each output, in proportion.",
     "output": "The direction was more of each output and less of each bad one, in proportion.",
@@ -59,6 +61,15 @@ def _opening(estimate: Directional, room: pd.Series) -> str:
     return f"The average unit {average}, and {on_the_frontier(room)}."
 
 
+def _figures(results: Results) -> list[Picture]:
+    pictures = [scores_picture(result, "beta", ROOM) for result in results.by_name.values()]
+    of_scores = pictures[0]
+    of_scores.axes[0].set_title("Room to improve", loc="left")
+    reading = meaning_of(results.estimate(Directional), 0.1)
+    of_scores.caption = f"At 0 a unit is on the frontier. At 0.10 it could {reading}."
+    return pictures
+
+
 def answer(results: Results) -> Answer:
     sample = results.sample
     estimate = results.estimate(Directional)
@@ -79,14 +90,16 @@ def answer(results: Results) -> Answer:
 
     legend = (
         f"Room to improve of 0.10 means that the unit could {meaning_of(estimate, 0.1)}. At 0 it "
-        "is on the frontier. The figures call this number beta."
+        "is on the frontier."
     )
-    table = room.to_frame("room to improve")
+    table = room.to_frame(ROOM)
     if limits is not None:
         legend += (
             " Its 95% interval runs from “at least” to “at most”, which is blank where the data "
             "set no limit."
         )
+        if estimate.direction == "range" and (limits["upper"] > 1).any():
+            legend += " A limit above 1 allows that the best possible lies beyond any value seen."
         table["at least"] = limits["lower"]
         table["at most"] = limits["upper"].replace(np.inf, np.nan)
 
@@ -106,7 +119,7 @@ def answer(results: Results) -> Answer:
     return Answer(
         sentence=headline.sentence,
         tables=tables,
-        figures=lambda: [plot(result) for result in results.by_name.values()],
+        figures=lambda: _figures(results),
         rows=pd.concat([estimate.table["beta"], limits, peers, targets], axis=1),
         evidence=headline.evidence,
         claims=headline.claims,

@@ -27,6 +27,7 @@ from .growth_means import (
     interval_calls,
     testable_sizes,
 )
+from .pictures import empty_picture
 from .question import Answer, Claim, Evidence, Method, Question
 
 CATCHING_UP = "catching up"
@@ -275,7 +276,9 @@ def answer(results: Results) -> Answer:
     omissions = _on_omissions(estimate)
     if rows["productivity"].isna().all():
         sentence = "No change could be measured for any unit, so nothing was tested."
-        return Answer(sentence, {}, list, rows, Evidence.FAILED, remarks=tuple(omissions))
+        return Answer(
+            sentence, {}, lambda: [empty_picture()], rows, Evidence.FAILED, remarks=tuple(omissions)
+        )
 
     growth = growth_of(results)
     evidence = _evidence(results, growth)

@@ -44,3 +44,12 @@ def residuals_picture(frontier: StochasticFrontier) -> Picture:
         "waste would draw out the left side."
     )
     return picture
+
+
+def empty_picture() -> Picture:
+    """What stands in the figure's place when an answer has no numbers."""
+    picture, (ax,) = canvas(size=(6, 0.6))
+    ax.set_axis_off()
+    describe(ax, "There is nothing to draw.")
+    picture.caption = "No figure."
+    return picture

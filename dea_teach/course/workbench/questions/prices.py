@@ -5,12 +5,13 @@ from typing import NamedTuple
 import pandas as pd
 
 from ....base.technologies import TECHNOLOGIES
+from ....base.wording import count
 from ....inference.schemes.cautious_programs import CAVEAT_FOR_COST
 from ....measures.prices import PriceEfficiency, cost_efficiency, goal_of, revenue_efficiency
-from ....plots.results import plot
 from ....samples.sample import Sample, price_matrix
 from ..calls import Call, Choices, Results, intervals
 from .common import BCC, cautious_rule, confidence_limits, each_period
+from .pictures import scores_picture
 from .question import Answer, Method, Question
 from .standing import Gaps, standing
 from .targets import beside_targets, example
@@ -78,8 +79,8 @@ def _opening(estimate: PriceEfficiency, words: Words) -> str:
     if total == 0:
         return f"{opening}."
     return (
-        f"{opening}: by an untested split, {waste}% is waste and {total - waste}% is a mix of "
-        f"{words.side}s that does not suit the prices."
+        f"{opening}: by an untested split, waste makes up {count(waste, 'point')} of that, and "
+        f"a mix of {words.side}s that does not suit the prices makes up {total - waste}."
     )
 
 
@@ -132,7 +133,10 @@ def answer(results: Results) -> Answer:
     return Answer(
         sentence=headline.sentence,
         tables=tables,
-        figures=lambda: [plot(result) for result in results.by_name.values()],
+        figures=lambda: [
+            scores_picture(result, "overall", "overall efficiency")
+            for result in results.by_name.values()
+        ],
         rows=pd.concat([scores, limits, money, estimate.targets.add_prefix("target: ")], axis=1),
         evidence=headline.evidence,
         claims=headline.claims,
@@ -146,9 +150,13 @@ def method(results: Results) -> Method:
     paragraph = (
         f"Each unit's {WORDS[goal_of(estimate)].comparison} at its own prices, by data envelopment "
         f"analysis under {TECHNOLOGIES[estimate.rts]} to scale{each_period(results.sample)}. "
-        "Overall efficiency is technical times allocative efficiency, and that split was not "
-        f"tested. {cautious_rule(results)}"
     )
+    if _has_a_mix(estimate):
+        paragraph += (
+            "Overall efficiency is technical times allocative efficiency, and that split was not "
+            "tested. "
+        )
+    paragraph += cautious_rule(results)
     references = [FARRELL, BCC] if estimate.rts == "vrs" else [FARRELL]
     return Method(paragraph.strip(), references)
 

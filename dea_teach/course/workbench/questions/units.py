@@ -10,12 +10,12 @@ from ....base.arrays import column_means
 from ....base.wording import listing
 from ....measures.efficiency import Efficiency, efficiency
 from ....measures.scale import scale
-from ....plots.results import plot
 from ....samples.sample import Sample, periods
 from ..calls import Call, Choices, Results, intervals, radial
 from ..peers import peer_name, peers_in_words, shares_of_target
 from ..words import called
 from .common import BCC, cautious_rule, confidence_limits, envelopment
+from .pictures import scores_picture
 from .question import Answer, Method, Question
 from .standing import LEAST_GAP, Gaps, on_the_frontier, standing
 from .targets import amounts_now, beside_targets, example
@@ -152,7 +152,7 @@ def answer(results: Results) -> Answer:
     return Answer(
         sentence=headline.sentence,
         tables=tables,
-        figures=lambda: [plot(results.main)],
+        figures=lambda: [scores_picture(results.main, "efficiency", "efficiency")],
         rows=pd.concat([table, peers, targets, slacks], axis=1),
         evidence=headline.evidence,
         claims=headline.claims,

@@ -10,6 +10,7 @@ from ....base.wording import count, listing
 from ....inference.second_stage import FEW_UNITS, MANY_VARIABLES, SecondStage, second_stage
 from ....measures.efficiency import Efficiency, efficiency
 from ....plots.results import plot
+from ....plots.theme import Picture
 from ....samples.sample import Sample
 from ....stochastic.design import baselines, covariates
 from ..calls import Call, Choices, Results, radial
@@ -212,6 +213,19 @@ def _untested(results: Results, reason: str, evidence: Evidence) -> Answer:
     return Answer(sentence, tables, lambda: [plot(estimate)], rows, evidence)
 
 
+def _figure(regression: SecondStage) -> Picture:
+    picture = plot(regression)
+    ax = picture.axes[0]
+    ax.set_title("Left of 0 is more efficient, and right of 0 is less", loc="left")
+    ax.set_xlabel("strength of the link with waste")
+    picture.caption = (
+        "A link is shown only if its line does not cross 0. To make them comparable, a number's "
+        "coefficient is multiplied by its usual spread (one standard deviation), so the scale "
+        "differs from the table's."
+    )
+    return picture
+
+
 def _has_intervals(regression: SecondStage) -> bool:
     return bool(_explanations(regression)["lower"].notna().any())
 
@@ -229,7 +243,7 @@ def answer(results: Results) -> Answer:
     return Answer(
         _headline(regression, baseline_of),
         {f"{CHANGE_LEGEND} {COEFFICIENT_LEGEND}": _table(regression, baseline_of)},
-        lambda: [plot(regression)],
+        lambda: [_figure(regression)],
         results.estimate(Efficiency).table[["efficiency"]],
         Evidence.TESTED,
         _claims(_explanations(regression)),
