@@ -271,9 +271,14 @@ def check_groups(groups: pd.Series, labels: pd.Index) -> None:
         )
 
 
+def advised_units(n_inputs: int, n_outputs: int) -> int:
+    """The number of units that the usual rule of thumb asks for."""
+    return max(3 * (n_inputs + n_outputs), n_inputs * n_outputs)
+
+
 def warn_if_few(labels: pd.Index, n_inputs: int, n_outputs: int) -> None:
     """Apply the usual rule of thumb to the smallest set of units that shapes a frontier."""
-    advised = max(3 * (n_inputs + n_outputs), n_inputs * n_outputs)
+    advised = advised_units(n_inputs, n_outputs)
     size = len(labels)
     where = ""
     if labels.nlevels > 1:

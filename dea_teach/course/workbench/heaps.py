@@ -86,9 +86,10 @@ def _in_words(sample: Sample, name: Hashable, values: pd.Series, is_upper: Mask)
     fewer, more = sorted([values[~is_upper], values[is_upper]], key=len)
     if len(fewer) < SMALLEST_HEAP:
         strays = listing(f"{called(sample, unit)} ({value:,.10g})" for unit, value in fewer.items())
-        return (
+        return Finding(
             f"In {name!r}, most values are of a size near {_figure(more.abs().median())}. Far from "
-            f"them all: {strays}. Check for a slip, such as a lost decimal mark."
+            f"them all: {strays}. Check for a slip, such as a lost decimal mark.",
+            kind=Kind.TROUBLE,
         )
     lower = values[~is_upper].abs()
     upper = values[is_upper].abs()

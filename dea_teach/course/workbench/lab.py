@@ -305,7 +305,8 @@ class Workbench(Lab):
         self._put_up(picture, picture.caption)
         self._image.layout.display = None
         self._write.layout.display = None
-        self._caption = " ".join([*self._check_up.cautions, study.answer.sentence])
+        cautions = report.cautions_above(study.answer, self._check_up.cautions)
+        self._caption = " ".join([*cautions, study.answer.sentence])
         self._leave_still(self._caption)
 
     def _offer_units(self, picture: Picture, estimate: Efficiency) -> None:

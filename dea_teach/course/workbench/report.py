@@ -21,6 +21,7 @@ from .size import MOST_ROWS, is_large
 from .survival import INTRODUCTION, survival
 
 SHORT = 20  # rows; a longer table comes after what the answer survives
+TOO_FEW = "Too few units"
 
 
 class Study(NamedTuple):
@@ -98,10 +99,27 @@ def _tables(tables: dict[str, pd.DataFrame]) -> str:
     return "".join(paragraphs(legend) + table_html(table) for legend, table in tables.items())
 
 
+def cautions_above(answer: Answer, cautions: Sequence[str]) -> list[str]:
+    """The cautions to put above the headline: all but one that the headline itself opens with."""
+    if answer.sentence.startswith(TOO_FEW):
+        return [caution for caution in cautions if not caution.startswith(TOO_FEW)]
+    return list(cautions)
+
+
+def _check_up(answer: Answer, notes: Notes) -> str:
+    """What the check-up found, without saying again what stands above the headline."""
+    above = cautions_above(answer, notes.cautions)
+    others = [words for words in notes.check_up if words not in above]
+    if above:
+        return paragraphs("What it found most serious is at the top of this page.", *others)
+    return paragraphs(*others)
+
+
 def _answer(answer: Answer, notes: Notes, main_figures: list[Picture]) -> str:
     """The headline, below whatever undermines it, and then what can be taken in at a glance."""
     short_tables = {legend: table for legend, table in answer.tables.items() if len(table) <= SHORT}
-    html = "".join(f'<p class="caution">{escape(caution)}</p>' for caution in notes.cautions)
+    cautions = cautions_above(answer, notes.cautions)
+    html = "".join(f'<p class="caution">{escape(caution)}</p>' for caution in cautions)
     html += f'<p class="answer">{escape(answer.sentence)}</p>'
     html += paragraphs(*answer.remarks, *notes.analysis)
     return html + "".join(map(figure, main_figures)) + _tables(short_tables)
@@ -167,7 +185,7 @@ def page(study: Study, notes: Notes) -> str:
     sections = {
         "The answer": _answer(study.answer, notes, figures[:1]),
         "How far it survives": _survival(study),
-        "The check-up": paragraphs(*notes.check_up),
+        "The check-up": _check_up(study.answer, notes),
         "The method": _method(study.results, for_specialists),
         "In detail": _details(study.answer, figures[1:]),
         "The Python that repeats it": _python(study.code),

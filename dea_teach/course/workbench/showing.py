@@ -12,7 +12,7 @@ from .preview import File
 from .questions.common import beside_the_data
 from .questions.question import Answer
 from .questions.titles import UNITS
-from .report import SHORT, Study, table_html
+from .report import SHORT, Study, cautions_above, table_html
 from .size import is_large
 
 GLIMPSE = 8  # rows of a long table
@@ -26,7 +26,7 @@ def cautions_html(cautions: Sequence[str]) -> str:
 def headline_html(answer: Answer, cautions: Sequence[str]) -> str:
     """The answer in bold, directly under whatever undermines it."""
     headline = f"<p><b>{escape(answer.sentence)}</b></p>"
-    return cautions_html(cautions) + headline + paragraphs(*answer.remarks)
+    return cautions_html(cautions_above(answer, cautions)) + headline + paragraphs(*answer.remarks)
 
 
 def _glimpse(study: Study, table: pd.DataFrame) -> str:

@@ -48,14 +48,26 @@ def large(monkeypatch):
 
 
 def test_cautions_stand_directly_above_the_headline_in_the_lab_and_the_report():
+    frame = firms(30)
+    frame.loc[3, "x1"] *= 10_000
+    lab = dt.labs.your_data(dt.Sample(frame, **ROLES))
+    assert re.search(r"Check for a slip[^<]*</p><p><b>", panel(lab, "result"))
+    lab._write.button.click()
+    page = downloaded(lab, "report", "dea-report.html").decode()
+    assert re.search(r'Check for a slip[^<]*</p><p class="answer">', page)
+    assert page.count("Check for a slip") == 1
+
+
+def test_a_headline_that_opens_with_too_few_units_has_no_caution_to_say_it_again():
     with pytest.warns(dt.FewUnitsWarning):
         sample = dt.Sample(firms(7), **ROLES)
     lab = dt.labs.your_data(sample)
-    assert re.search(r"Too few units[^<]*</p><p><b>", panel(lab, "result"))
+    assert panel(lab, "result").count("Too few units") == 1
     assert panel(lab, "checkup").count("Too few units") == 1
     lab._write.button.click()
     page = downloaded(lab, "report", "dea-report.html").decode()
-    assert re.search(r'Too few units[^<]*</p><p class="answer">', page)
+    assert page.split("How far it survives")[0].count("Too few units") == 1
+    assert "add units, or drop or merge variables" in page
 
 
 def test_a_short_table_is_whole_and_a_long_one_says_where_the_rest_is():

@@ -9,6 +9,7 @@ import pandas as pd
 from ....base.arrays import NEGLIGIBLE
 from ....base.wording import count, listing, period_name
 from ....samples.sample import Sample, periods, variables
+from ....samples.validation import advised_units
 from ..words import called
 from .question import Claim, Evidence
 
@@ -46,9 +47,7 @@ class Standing(NamedTuple):
 
 def advised_size(sample: Sample) -> int:
     """The units that the usual rule of thumb asks for. Bad outputs count among the outputs."""
-    n_variables = len(variables(sample))
-    n_inputs = len(sample.inputs)
-    return max(3 * n_variables, n_inputs * (n_variables - n_inputs))
+    return advised_units(len(sample.inputs), len(sample.outputs + sample.bad_outputs))
 
 
 def thin_periods(sample: Sample) -> list[Hashable]:
