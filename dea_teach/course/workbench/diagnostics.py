@@ -113,9 +113,9 @@ def _outliers(sample: Sample) -> Iterator[str]:
         names.append(f"{called(sample, label)} ({how_far})")
     if names:
         yield (
-            f"Possible outliers, with a super-efficiency of {OUTLYING:g} or more: "
-            f"{listing(names, 5)}. They set the standard for others, so check their figures for "
-            "a slip."
+            f"Possible outliers, which do at least {OUTLYING:g} times as well as any mix of the "
+            f"others: {listing(names, 5)}. They set the standard for others, so check their "
+            "figures for a slip."
         )
 
 
@@ -127,8 +127,8 @@ def _zeros(sample: Sample) -> Iterator[str]:
             n_zeros = int((frame[name] == 0).sum())
             if n_zeros:
                 yield (
-                    f"The {side} {name!r} is zero in {count(n_zeros, 'row')}. DEA allows that, if "
-                    "they are true zeros and not missing values."
+                    f"The {side} {name!r} is zero in {count(n_zeros, 'row')}. Check that a zero "
+                    "there means none, and not that the figure is missing."
                 )
 
 
@@ -182,7 +182,7 @@ def _checks(sample: Sample) -> list[Check]:
         Check("column whose values fall in two heaps", heaps),
     ]
     if _why_no_super_efficiency(sample) is None:
-        checks.append(Check(f"outlier with a super-efficiency of {OUTLYING:g} or more", _outliers))
+        checks.append(Check(f"unit that does {OUTLYING:g} times as well as all others", _outliers))
     checks.append(Check("zeros", _zeros))
     if len(sample.inputs) > 1 or len(sample.outputs) > 1:
         checks.append(Check("near-duplicate columns", _near_duplicates))

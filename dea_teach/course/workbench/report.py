@@ -18,7 +18,7 @@ from .questions import QUESTIONS
 from .questions.question import Answer
 from .questions.titles import TITLES
 from .size import MOST_ROWS, is_large
-from .survival import INTRODUCTION, survival
+from .survival import introduction, survival
 
 SHORT = 20  # rows; a longer table comes after what the answer survives
 TOO_FEW = "Too few units"
@@ -136,7 +136,7 @@ def _survival(study: Study) -> str:
             f"This was not tried, because the data have over {MOST_ROWS:,} rows. To try it, change "
             "the returns to scale in the lab, or leave a unit out, and run it again."
         )
-    html = paragraphs(INTRODUCTION)
+    html = paragraphs(introduction(study.choices))
     for variation in survival(study.results, study.answer):
         html += f"<p><b>{escape(variation.title)}.</b> {escape(variation.verdict)}</p>"
         words = " ".join([variation.sentence, *variation.troubles])

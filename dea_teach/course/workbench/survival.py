@@ -18,8 +18,12 @@ from .words import called, in_words
 CANDIDATES = 10  # of the peers that are used most, each is left out in turn
 INTRODUCTION = (
     "The question was asked twice more, each time with one change. The most influential unit is "
-    f"the one, among up to {CANDIDATES} that serve most as models for others, without which the "
-    "others' DEA scores rise most."
+    "the one whose absence most raises the others' efficiency, when each is compared with the "
+    f"best. It was sought among up to {CANDIDATES} that serve most as models for others."
+)
+RETURNS = (
+    "Constant returns to scale compare a unit with the best of any size. Variable returns compare "
+    "it with the best at about its own size."
 )
 NOT_CHECKED = "This check failed, so it says nothing for or against the answer."
 
@@ -118,6 +122,13 @@ def comparison(first: Answer, second: Answer) -> str:
     if findings:
         return "The same findings are clear, though their sizes may differ."
     return "Nothing is clear here either."
+
+
+def introduction(choices: Choices) -> str:
+    """What the variations are, in words that explain their titles."""
+    if choices.method in (LUCK, RAY):
+        return INTRODUCTION
+    return f"{INTRODUCTION} {RETURNS}"
 
 
 def _under_another_technology(results: Results, answer: Answer) -> Variation:

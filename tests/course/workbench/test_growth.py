@@ -119,7 +119,7 @@ def test_a_period_with_few_units_is_not_tested():
     ("n", "rts", "without", "evidence", "words"),
     [
         (6, "crs", (), Evidence.DESCRIBED, "Nothing was tested, because that takes 10 units"),
-        (20, "vrs", (), Evidence.DESCRIBED, "Nothing was tested. Choose constant returns"),
+        (20, "vrs", (), Evidence.DESCRIBED, "only under constant returns"),
         (20, "crs", ("means", "parts", "result"), Evidence.FAILED, "is missing"),
     ],
 )

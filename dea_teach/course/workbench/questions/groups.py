@@ -176,7 +176,7 @@ def answer(results: Results) -> Answer:
 
     legend = "An efficiency of 1 is the best practice seen in any of the groups."
     if sample.period is not None:
-        legend += " The means are over all periods, and the sizes count each unit once."
+        legend += " The means are over all periods, and “units” counts each unit once."
     tables = {legend: groups.rename_axis(sample.group)}
 
     def figures() -> list[Picture]:

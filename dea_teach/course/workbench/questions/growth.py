@@ -143,8 +143,8 @@ def _why_untested(results: Results) -> str:
     """The sentence for an answer that has no interval for productivity."""
     if results.choices.rts != "crs":
         return (
-            "Nothing was tested. Choose constant returns to scale: only then does this measure "
-            "productivity."
+            "Nothing was tested, because this measures productivity only under constant returns "
+            "to scale."
         )
     if results.sample.bad_outputs:
         return "Nothing was tested, because there is no test with bad outputs: it may be chance."
@@ -348,7 +348,9 @@ def method(results: Results) -> Method:
             f"come from {parts.n_resamples:,} subsamples, by dea-teach's unpublished cautious "
             f"rule. Their level is {1 - ERROR_RATE:.0%} for all of them together (Bonferroni)."
         )
-    sentences.append(cautious_rule(results))
+    if "result" in results.by_name:
+        sentences.append("The lab's table to download has an interval for each unit's change.")
+        sentences.append(cautious_rule(results))
     return Method(" ".join(sentences).strip(), references)
 
 
