@@ -70,7 +70,11 @@ def hospitals():
     cases = np.sqrt(beds * staff) * np.exp(-waste) * np.where(frame["year"] == 2020, 0.8, 1)
     frame = frame.assign(beds=beds, staff=staff, cases=cases, rent=2.0, wage=3.0)
     more = rng.uniform(0.5, 1.5, (2, len(frame)))
-    return frame.assign(visits=cases * more[0], deaths=cases * more[1], profit=cases - 2)[1:]
+    frame = frame.assign(visits=cases * more[0], deaths=cases * more[1], profit=cases - 2)
+    # The cases owe nothing to luck. Operations and scans share a yearly waste, and each has luck.
+    effort = np.sqrt(beds * staff) * np.exp(-rng.exponential(0.3, len(frame)))
+    operations, scans = effort * rng.lognormal(0, 0.15, (2, len(frame)))
+    return frame.assign(operations=operations, scans=scans)[1:]
 
 
 HOSPITALS = hospitals()
@@ -91,9 +95,10 @@ def ask(lab, method, **choices):
         (GROWTH, {"bad_outputs": ("deaths",)}, "The leaders"),
         (GROUPS, {"group": "owner"}, "Yes: $private is more efficient than <b>public"),
         (GROUPS, {"group": "owner", "orientation": "output"}, "Yes: $private is more efficient"),
-        (WHY, {"effects": ("owner",)}, "public' goes with lower efficiency"),
-        (LUCK, {"effects": ("owner",)}, "With luck set aside, the mean efficiency is"),
-        (RAY, {"outputs": ("cases", "visits")}, "With luck set aside, the mean efficiency is"),
+        (WHY, {"effects": ("owner",)}, "public” goes with lower efficiency than “owner = $pr"),
+        (LUCK, {"effects": ("owner",)}, "The fit failed to tell waste from luck"),
+        (LUCK, {"outputs": ("operations",)}, "With luck set aside, the mean efficiency is"),
+        (RAY, {"outputs": ("operations", "scans")}, "With luck set aside, the mean efficiency is"),
         (PRICES, {"input_prices": ("rent", "wage")}, "At these prices"),
         (BADS, {"bad_outputs": ("deaths",)}, "the most to gain"),
         (BADS, {"allow_negative": True, "outputs": ("profit",)}, "the most to gain"),
@@ -243,8 +248,9 @@ def test_a_column_named_like_our_own_words_is_neither_reworded_nor_taken_for_a_f
     frame = pd.concat([one_year.assign(**{name: value}) for value in (0, 1)])
     choices = {"inputs": ("beds", "staff"), "outputs": ("cases",), "effects": (name,)}
     upload(lab, frame.to_csv(index=False).encode(), **choices, method=WHY)
-    answer = f"No explanation clearly goes with efficiency. Not clear at 95%: {name!r}."
-    assert answer in text(lab._panels["result"].value)
+    answer = text(lab._panels["result"].value)
+    assert "No explanation is shown to go with efficiency" in answer
+    assert f"No link with efficiency is shown for “{name}”." in answer
 
 
 def test_the_check_up_finds_what_was_planted():
