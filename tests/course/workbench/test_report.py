@@ -94,7 +94,7 @@ def test_every_unit_that_is_counted_as_worse_than_most_has_a_claim():
     answer = study_of(dt.load("electricity"), UNITS).answer
     n_worse = len({*answer.claims, *answer.unnamed_claims})
     assert n_worse > len(answer.claims)
-    assert f"That holds for {n_worse} of 155" in " ".join(answer.remarks)
+    assert f"That holds for {n_worse} of 155: firm " in " ".join(answer.remarks)
 
 
 def words_in(picture):
@@ -133,3 +133,13 @@ def test_the_figures_call_room_to_improve_what_the_table_does(name):
     for picture in study_of(dt.load(name), BADS).answer.figures():
         assert "room to improve" in words_in(picture)
         assert not re.search("beta|cautious|direction", words_in(picture))
+
+
+def test_an_answer_without_any_number_still_makes_a_page():
+    # No shop is there in two successive years.
+    frame = dt.simulate.World(n=24, inputs=1).draw(0).frame.assign(year=np.repeat([1, 2, 3], 8))
+    frame["unit"] = [*range(16), *range(8)]
+    study = study_of(
+        dt.Sample(frame, inputs="x1", outputs="y1", unit="unit", period="year"), GROWTH
+    )
+    assert "No change could be measured" in report.page(study, report.Notes([], [], []))

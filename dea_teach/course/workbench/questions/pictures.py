@@ -1,7 +1,7 @@
 """Figures in the words of the answers that they stand beside."""
 
-import numpy as np
 from matplotlib.text import Text
+from matplotlib.ticker import MaxNLocator
 
 from ....base.result import Result
 from ....inference.result import Bootstrap
@@ -30,7 +30,8 @@ def residuals_picture(frontier: StochasticFrontier) -> Picture:
     """The skew that tells waste from luck. It shows no efficiencies, so it suits any fit."""
     residuals = frontier.table["residual"]
     picture, (ax,) = canvas()
-    ax.hist(residuals - residuals.mean(), bins="sqrt", color=SKY)
+    ax.hist(residuals - residuals.mean(), bins="auto", color=SKY)
+    ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     ax.axvline(0, color=INK, linewidth=1)
     describe(
         ax,
@@ -39,9 +40,8 @@ def residuals_picture(frontier: StochasticFrontier) -> Picture:
         "rows of the data",
     )
     picture.caption = (
-        f"At 0 a unit makes the usual output for its inputs. At -0.1 it makes "
-        f"{1 - np.exp(-0.1):.0%} less. Luck alone would spread the units evenly to both sides, and "
-        "waste would draw out the left side."
+        "At 0 a unit makes the usual output for its inputs, and at -0.1 about 10% less. Luck alone "
+        "would spread the units evenly to both sides, and waste would draw out the left side."
     )
     return picture
 

@@ -14,6 +14,7 @@ from ..words import called
 from .question import Claim, Evidence
 
 N_NAMED = 3
+MOST_LISTED = 12  # of the units that are worse than most
 LEAST_GAP = 0.005  # a smaller one would be printed as an efficiency of 1.00, or as 0%
 
 LUCK = "The method takes luck for waste, so part of any gap may be chance."
@@ -123,12 +124,16 @@ def _verdict(sample: Sample, is_worse: pd.Series) -> str:
     return f", but the 95% intervals do not show {whom} to be {most}."
 
 
-def _on_intervals(is_worse: pd.Series) -> str:
+def _on_intervals(sample: Sample, is_worse: pd.Series) -> str:
+    holds_for = f"{is_worse.sum():,} of {len(is_worse):,}"
+    if is_worse.any():
+        names = [called(sample, label) for label in is_worse.index[is_worse]]
+        holds_for += f": {listing(names, MOST_LISTED)}"
     return (
         "Each interval is meant to hold one unit's true score 95 times in 100. Do not rank two "
         "units whose intervals overlap. A unit counts as worse than most only if its whole "
         "interval is worse than those of more than half of the units that share its frontier. "
-        f"That holds for {is_worse.sum():,} of {len(is_worse):,}. Luck aside, "
+        f"That holds for {holds_for}. Luck aside, "
         "that rule should wrong a unit in no more than about 5 samples of 100. Where luck is "
         "large, it will often mark a unit that was only unlucky."
     )
@@ -156,7 +161,7 @@ def standing(sample: Sample, gaps: Gaps, opening: str, write: Callable[[float], 
         claims = tuple(Claim(label, -1) for label in named.index[named_is_worse])
         unnamed = is_worse.index[is_worse].difference(named.index, sort=False)
         unnamed_claims = tuple(Claim(label, -1) for label in unnamed)
-        remarks.append(_on_intervals(is_worse))
+        remarks.append(_on_intervals(sample, is_worse))
 
     if named.empty:
         evidence = Evidence.DESCRIBED
