@@ -182,7 +182,7 @@ def _checks(sample: Sample) -> list[Check]:
         Check("column whose values fall in two heaps", heaps),
     ]
     if _why_no_super_efficiency(sample) is None:
-        checks.append(Check(f"unit that does {OUTLYING:g} times as well as all others", _outliers))
+        checks.append(Check("outlier that does far better than all others", _outliers))
     checks.append(Check("zeros", _zeros))
     if len(sample.inputs) > 1 or len(sample.outputs) > 1:
         checks.append(Check("near-duplicate columns", _near_duplicates))

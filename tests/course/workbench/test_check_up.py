@@ -79,8 +79,8 @@ def test_lost_decimal_marks_are_a_caution(name, decimals):
 def test_a_stray_value_is_named_though_it_makes_no_unit_look_good():
     frame = clinics()
     frame.loc["Clinic 3", "nurses"] = 33_000
-    (remark,) = checked(frame).remarks
-    assert "Clinic 3 (33,000)" in remark
+    (caution,) = checked(frame).cautions
+    assert "Clinic 3 (33,000)" in caution
 
 
 def test_small_and_huge_units_are_no_slip():

@@ -12,7 +12,7 @@ from dea_teach.course.workbench import report
 from dea_teach.course.workbench.calls import Choices, run
 from dea_teach.course.workbench.questions import QUESTIONS
 from dea_teach.course.workbench.questions.question import Answer, Claim, Evidence
-from dea_teach.course.workbench.questions.titles import GROUPS, LUCK, UNITS
+from dea_teach.course.workbench.questions.titles import BADS, GROUPS, GROWTH, LUCK, UNITS
 from dea_teach.course.workbench.survival import comparison, survival
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -136,9 +136,10 @@ def test_the_figures_call_room_to_improve_what_the_table_does(name):
 
 
 def test_an_answer_without_any_number_still_makes_a_page():
-    # No shop is there in two successive years.
-    frame = dt.simulate.World(n=24, inputs=1).draw(0).frame.assign(year=np.repeat([1, 2, 3], 8))
-    frame["unit"] = [*range(16), *range(8)]
+    # Under variable returns, no mix of the first year's units makes any output of the second.
+    frame = dt.simulate.World(n=24, inputs=1).draw(0).frame.assign(year=np.repeat([1, 2], 12))
+    frame["unit"] = np.tile(range(12), 2)
+    frame.loc[frame["year"] == 2, "y1"] *= 1000
     study = study_of(
         dt.Sample(frame, inputs="x1", outputs="y1", unit="unit", period="year"), GROWTH
     )
