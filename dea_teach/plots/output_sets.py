@@ -83,5 +83,6 @@ def draw_section(ax: Axes, result: RayFrontier, output: int) -> None:
     limits = 1.05 * np.clip(curve.max(axis=0), reach, 2 * reach)
     ax.set(xlim=(0, limits[0]), ylim=(0, limits[1]))
     ax.locator_params(nbins=3)  # outputs can be long numbers, in narrow panels
+    ax.ticklabel_format(scilimits=(-6, 12))  # a factor such as 1e7 would sit on the title
     title = "Output set at typical inputs" if output == 0 else ""
     describe(ax, title, sample.outputs[output], others_name)
