@@ -103,8 +103,9 @@ def _judge_number(question: HomeworkQuestion, reading: Reading) -> Verdict:
             return Verdict(None, "It holds several values, where one was asked for.")
         return Verdict(False, "Give one value, not several.")
     verdict = _assess(question, value)
-    has_two_meanings = not verdict.correct and reading.otherwise is not None
-    if has_two_meanings and _assess(question, reading.otherwise or 0).correct:
+    if verdict.correct or reading.otherwise is None:
+        return verdict
+    if _assess(question, reading.otherwise).correct:
         return Verdict(None, "Its comma or percent sign can be read in two ways.")
     return verdict
 

@@ -9,11 +9,11 @@ STRING = r"""'[^'\n]*'|"[^"\n]*\""""
 BRACKET_OR_STRING = re.compile(rf"{STRING}|[][(){{}}]")
 OPENING = re.compile(r"""[\w.]*[\[({]|['"]""")
 # NumPy parts the items of an array by spaces, where Python needs commas.
-ITEM_AND_GAP = re.compile(rf"""({STRING}|[\w.+-]+|\])(\s+(?=[-\w'"\[.]))?""")
+ITEM_AND_GAP = re.compile(rf"""({STRING}|[\w.+-]+|[\])])(\s+(?=[-\w'"\[(.]))?""")
 ARRAY_TITLE = re.compile(r"\A<\w+Array>\n")
 SERIES_FOOTER = re.compile(r"(?:(?:Name|Length|Freq): .*)?dtype: \S+")
 # These calls print their content as their first argument.
-WRAPPER = re.compile(r"np\.\w+|array|matrix|Decimal|dict_values|frozenset")
+WRAPPER = re.compile(r"np\.\w+|array|matrix|Decimal|Counter|dict_values|frozenset")
 LABEL_WRAPPER = re.compile(r"(?:Multi|Categorical)?Index|dict_keys")
 
 
@@ -136,5 +136,5 @@ def collection_in(text: str, *, labels_allowed: bool) -> object:
         return None
     try:
         return _content(tree.body[0].value, labels_allowed=labels_allowed)
-    except (ValueError, TypeError, RecursionError):
+    except (ValueError, TypeError, OverflowError, RecursionError):
         return None

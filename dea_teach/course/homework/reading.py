@@ -21,6 +21,7 @@ NUMBER_IN_PROSE = re.compile(rf"(?<![^\s:=≈~])(?:-?\d+,\d+|{PLAIN_NUMBER})(?: 
 HEDGE = re.compile(r"[<>≤≥]|\b(?:not|or|than|least|most|between|below|above|except)\b", re.I)
 BEFORE_A_COUNT = re.compile(r"|.*[:=]|.*\b(?:is|are|were)", re.I)
 CLINIC = re.compile(r"\bU\d+\b", re.I)
+LIST_GAP = re.compile(r"(?:[\s,;&/+'\"()\d.%]|and|: *(?=\d))*")
 CODE = re.compile(r"\b[^\W\d]+\d+\b")
 
 
@@ -51,6 +52,11 @@ def _number(word: str, kind: Kind) -> Reading:
     return Reading()
 
 
+def _has_digits(text: str) -> bool:
+    """Tell whether the text has digits outside of names such as U07."""
+    return bool(re.search(r"\d", CODE.sub("", text)))
+
+
 def _leaves(content: object) -> list[object]:
     """Return the innermost values. The keys of a dict are labels, and are left out."""
     if isinstance(content, dict):
@@ -70,7 +76,7 @@ def _numbers_among(words: list[str], kind: Kind) -> Reading:
         reading = _number(word, kind)
         if reading.values:
             readings.append(reading)
-        elif word.lower() in HIDDEN_NUMBERS or re.search(r"\d", CODE.sub("", word)):
+        elif word.lower() in HIDDEN_NUMBERS or _has_digits(word):
             return Reading()
     if len(readings) == 1:
         return readings[0]
@@ -80,7 +86,7 @@ def _numbers_among(words: list[str], kind: Kind) -> Reading:
 def _number_in_prose(text: str, kind: Kind) -> Reading:
     """Read a sentence that states one number, such as 'The score of U07 is 0.812.'"""
     first_line = text.partition("\n")[0]
-    sentence = first_line if re.search(r"\d", first_line) else " ".join(text.split())
+    sentence = first_line if _has_digits(first_line) else " ".join(text.split())
     sentence = sentence.replace("\N{MINUS SIGN}", "-")
     sentence = YEAR.sub("year", sentence)
     numbers = list(NUMBER_IN_PROSE.finditer(sentence))
@@ -112,7 +118,8 @@ def _read_number(text: str, kind: Kind) -> Reading:
         text = content
     elif content is not None:
         return _numbers_among([str(leaf) for leaf in _leaves(content)], kind)
-    if text.strip().isalpha():
+    # None is what `answer_1 = print(score)` leaves, with the answer a line above.
+    if text.strip().isalpha() and text.strip() != "None":
         return Reading((text.strip(),))
     reading = _number(text, kind)
     return reading if reading.values else _number_in_prose(text.strip(), kind)
@@ -127,8 +134,9 @@ def _labels_in_rows(rows: list[list[object]]) -> list[object]:
     """Take the last name of each row, as in (unit, peer, weight), if all rows are of one unit."""
     names = [[item for item in row if isinstance(item, str)] for row in rows]
     weights = [item for row in rows for item in row if not isinstance(item, str)]
-    units = {name for row in names for name in row[:-1]}
-    if not all(names) or len(units) > 1 or not all(map(_is_weight, weights)):
+    units = {name for row in names for name in row if name != row[-1]}
+    is_one_name_a_row = all(names) and len(units) <= 1 and len(weights) <= len(rows)
+    if not is_one_name_a_row or not all(map(_is_weight, weights)):
         return []
     return [row[-1] for row in names]
 
@@ -164,7 +172,11 @@ def _labels_in(content: object) -> list[object]:
 
 def _labels_in_prose(text: str) -> list[object]:
     if CLINIC.search(text):
-        return [] if HEDGE.search(text) else CLINIC.findall(text.upper())
+        # In 'The peers of U07 are U09 and U25', not every clinic is part of the answer.
+        gaps = CLINIC.split(text)[1:-1]
+        if HEDGE.search(text) or not all(map(LIST_GAP.fullmatch, gaps)):
+            return []
+        return list(CLINIC.findall(text.upper()))
     if "\n" in text or re.search(r"[][(){}<>]", text):
         return []
     return [name.strip() for name in re.split(r"[,;]|\band\b", text) if name.strip()]

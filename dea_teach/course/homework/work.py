@@ -21,7 +21,7 @@ MOST_TEXTS = 10  # for one question
 LONGEST_ESSAY = 20_000  # characters
 UNANSWERED = ("Ellipsis", NOT_ANSWERED)  # the first is what Python prints for ...
 PRINTED_LABEL = re.compile(r"^[ \t]*answer[ _]?(\d\d?) ?[:=] ?", re.M | re.I)
-ASSIGNMENT = re.compile(r"(?<![\w.])answer_(\d\d?) *[-+*/]?=(?!=)")
+COMMENT_OR_ASSIGNMENT = re.compile(r"#.*|(?<![\w.])answer_(\d\d?) *[-+*/]?=(?!=)")
 # Python refuses 0,068 and 81.2%, and drops the sign of -0,5.
 NUMBER_AS_ON_PAPER = re.compile(r"^(answer_\d\d? *= *)(-?\d+,\d+|-?\d[\d.,]* ?%) *(?:#.*)?$", re.M)
 QUESTION_HEADING = re.compile(r"## Question (\d\d?)\b")
@@ -155,6 +155,11 @@ def _answers_in(cell: Cell) -> dict[int, list[str]]:
     return answers
 
 
+def _assigned(source: str) -> set[int]:
+    """Find the questions whose answer the code sets, even if it cannot be parsed."""
+    return {int(match[1]) for match in COMMENT_OR_ASSIGNMENT.finditer(source) if match[1]}
+
+
 def _why_not_shown(cell: Cell) -> str:
     if cell.failed:
         return FAILED
@@ -188,7 +193,7 @@ def _essay(cells: list[Cell], question: str) -> str:
     if headings:
         texts = []
         for cell in cells[headings[0] :]:
-            is_calculation = cell.printed or cell.result or ASSIGNMENT.search(cell.source)
+            is_calculation = cell.printed or cell.result or _assigned(cell.source)
             if not cell.is_code or not (is_calculation or LAST_CALL in cell.source):
                 texts.append(cell.source)
     else:
@@ -224,8 +229,3 @@ def read_work(content: bytes, essay_question: str) -> Work:
             silent[number] = cell
     doubts = {number: _why_not_shown(cell) for number, cell in silent.items()}
     return Work(answers, doubts, _untouched(cells), _essay(cells, essay_question))
-
-
-def _assigned(source: str) -> set[int]:
-    code = re.sub(r"#.*", "", source)
-    return {int(assignment[1]) for assignment in ASSIGNMENT.finditer(code)}
