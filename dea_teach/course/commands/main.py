@@ -73,13 +73,22 @@ def parser() -> argparse.ArgumentParser:
         "assign",
         help="give each student a notebook and data of their own",
     )
-    assign.add_argument("roster", metavar="ROSTER.csv", help="with a column name, and perhaps id")
+    assign.add_argument(
+        "roster",
+        metavar="ROSTER.csv",
+        help="a gradebook's export, or a list with a column name and perhaps id",
+    )
     assign.add_argument(
         "folder",
         metavar="DIR",
         help="a new folder; or the same, for late students",
     )
-    assign.add_argument("--assignment", choices=ASSIGNMENTS, help=f"default: {ASSIGNMENTS[0]}")
+    assign.add_argument(
+        "--assignment",
+        metavar="NAME",
+        help=f"{', '.join(ASSIGNMENTS)}, or a Python file of your own questions; "
+        f"default: {ASSIGNMENTS[0]}",
+    )
 
     mark = commands.add_parser("mark", help="write a gradebook and feedback; no notebook is run")
     mark.add_argument("folder", metavar="DIR", help="the folder that assign made")
