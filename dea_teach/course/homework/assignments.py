@@ -6,8 +6,9 @@ to add or to mend a question, append an edition.
 
 from .first_edition import FIRST_EDITION
 from .questions import Assignment, HomeworkQuestion, WrongAnswer
+from .second_edition import SECOND_EDITION
 
 __all__ = ["ASSIGNMENTS", "EDITIONS", "Assignment", "HomeworkQuestion", "WrongAnswer"]
 
-EDITIONS = {1: FIRST_EDITION}
+EDITIONS = {1: FIRST_EDITION, 2: SECOND_EDITION}
 ASSIGNMENTS = EDITIONS[max(EDITIONS)]
