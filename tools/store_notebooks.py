@@ -14,6 +14,7 @@ import nbformat
 from nbclient import NotebookClient
 
 import dea_teach as dt
+from dea_teach.course.commands.lecture.marks import MARKS
 from dea_teach.course.stills import MARK, WIDGET_VIEW
 from dea_teach.course.widgets.steps import explanation
 
@@ -80,7 +81,8 @@ def store(path: Path) -> None:
         coalesce_streams=True,
         resources={"metadata": {"path": path.parent}},
     ).execute()
-    notebook.metadata = nbformat.from_dict(METADATA)
+    marks = notebook.metadata.get(MARKS, [])
+    notebook.metadata = nbformat.from_dict(METADATA | {MARKS: marks})
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"  # jupytext draws new ones at random
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}

@@ -1,0 +1,89 @@
+// Shows one slide at a time, in the largest type that fits. The address keeps the slide's number.
+const SMALLEST_TYPE = 0.7; // rem
+const TYPE_STEP = 0.05; // rem
+const CLICKER = { PageDown: 1, PageUp: -1 };
+const KEYS = { ArrowRight: 1, ArrowDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1 };
+const TAKES_KEYS = "input, select, textarea, [role=slider], .dea-grip";
+
+const deck = document.getElementById("deck");
+const slides = [...deck.querySelectorAll(".slide")];
+let current = 0;
+
+function overflows(element) {
+  const isTooTall = element.scrollHeight > element.clientHeight + 1;
+  return isTooTall || element.scrollWidth > element.clientWidth + 1;
+}
+
+function isOverfull(slide) {
+  return [...slide.querySelectorAll(".body, .notes")].some(overflows);
+}
+
+// Fonts differ from one computer to the next, so only the browser can know what fits.
+function fit(slide) {
+  const body = slide.querySelector(".body");
+  let type = Number(getComputedStyle(body).getPropertyValue("--largest"));
+  body.style.setProperty("--type", type);
+  while (isOverfull(slide) && type > SMALLEST_TYPE) {
+    type -= TYPE_STEP;
+    body.style.setProperty("--type", type);
+  }
+}
+
+function show(index) {
+  slides[current].classList.remove("current");
+  current = Math.min(Math.max(index, 0), slides.length - 1);
+  slides[current].classList.add("current");
+  fit(slides[current]);
+  history.replaceState(null, "", `#${current + 1}`);
+}
+
+function showAddressed() {
+  show((parseInt(location.hash.slice(1)) || 1) - 1);
+}
+
+function turn(by) {
+  document.activeElement.blur(); // or a slider that is out of sight would keep the arrow keys
+  show(current + by);
+}
+
+function toggleFullScreen() {
+  if (document.fullscreenElement) document.exitFullscreen();
+  else document.documentElement.requestFullscreen();
+}
+
+// Returns what a key does to the deck, or nothing if the key is meant for a control.
+function actionOf({ key, target }) {
+  if (key in CLICKER) return () => turn(CLICKER[key]);
+  if (key === "Escape") return () => target.blur();
+  if (target.closest(TAKES_KEYS) || (key === " " && target.closest("button"))) return null;
+  if (key in KEYS) return () => turn(KEYS[key]);
+  if (key === "Home") return () => turn(-slides.length);
+  if (key === "End") return () => turn(slides.length);
+  if (key === "f") return toggleFullScreen;
+  const links = [...slides[current].querySelectorAll("nav a")];
+  const link = links.find((candidate) => candidate.dataset.key === key);
+  return link && (() => link.click());
+}
+
+function onKey(event) {
+  const action = !(event.ctrlKey || event.metaKey || event.altKey) && actionOf(event);
+  if (!action) return;
+  event.preventDefault();
+  event.stopPropagation();
+  action();
+}
+
+// On the way down to the target, since a slider would take PageDown for itself.
+addEventListener("keydown", onKey, { capture: true });
+addEventListener("hashchange", showAddressed);
+addEventListener("resize", () => fit(slides[current]));
+deck.addEventListener("load", () => fit(slides[current]), { capture: true }); // of any picture
+addEventListener("beforeprint", () => {
+  deck.classList.add("measuring");
+  slides.forEach(fit);
+  deck.classList.remove("measuring");
+});
+for (const button of deck.querySelectorAll("[data-turn]")) {
+  button.onclick = () => turn(Number(button.dataset.turn));
+}
+showAddressed();

@@ -1,0 +1,100 @@
+"""Save contact sheets of lessons' slides, and list those that overflow or have small type.
+
+python tools/look_at_slides.py 4 5
+"""
+
+import argparse
+import os
+import shutil
+import sys
+from io import BytesIO
+from itertools import count
+from pathlib import Path
+
+from PIL import Image
+from playwright.sync_api import Page, sync_playwright
+
+from dea_teach.course.catalogue import notebooks
+from dea_teach.course.commands.lecture.deck import still_deck
+
+SCREENS = [{"width": 1280, "height": 720}, {"width": 1920, "height": 1080}]
+SMALL = 20  # pixels of a screen that is 720 high; beside a lab, 18 will do
+SMALL_BESIDE_A_LAB = 18
+TILE_WIDTH = 800
+TILE_HEIGHT = 450
+GAP = 8
+COLUMNS = 2
+TILES_ON_A_SHEET = 8
+TYPE_SIZE = """() => {
+    const body = slides[current].querySelector(".body");
+    return Math.round(parseFloat(getComputedStyle(body).fontSize) * 720 / innerHeight);
+}"""
+
+
+def faults_of(page: Page) -> list[str]:
+    """Say what is wrong with the slide that the page shows."""
+    faults = []
+    if page.evaluate("isOverfull(slides[current])"):
+        faults.append("overflows")
+    size = page.evaluate(TYPE_SIZE)
+    has_lab = page.locator(".current .with-lab").count() > 0
+    if size < (SMALL_BESIDE_A_LAB if has_lab else SMALL):
+        faults.append(f"has small type ({size} pixels in 720)")
+    return faults
+
+
+def save_sheets(pictures: list[bytes], stem: Path) -> None:
+    for number, first in zip(count(1), range(0, len(pictures), TILES_ON_A_SHEET)):
+        tiles = pictures[first : first + TILES_ON_A_SHEET]
+        rows = (len(tiles) + COLUMNS - 1) // COLUMNS
+        size = (COLUMNS * (TILE_WIDTH + GAP), rows * (TILE_HEIGHT + GAP))
+        sheet = Image.new("RGB", size, "grey")
+        for place, png in enumerate(tiles):
+            row, column = divmod(place, COLUMNS)
+            tile = Image.open(BytesIO(png)).resize((TILE_WIDTH, TILE_HEIGHT))
+            sheet.paste(tile, (column * (TILE_WIDTH + GAP), row * (TILE_HEIGHT + GAP)))
+        path = Path(f"{stem}-{number}.png")
+        sheet.save(path, compress_level=1)
+        print(path)
+
+
+def look(page: Page, lesson: int, folder: Path) -> list[str]:
+    """Go through the deck that the page has open, on each screen, and return its faults."""
+    faults = []
+    for screen in SCREENS:
+        page.set_viewport_size(screen)
+        pictures = []
+        for index in range(page.locator(".slide").count()):
+            page.evaluate("show", index)
+            where = f"Lesson {lesson}, slide {index + 1}, at {screen['width']}"
+            faults += [f"{where}, {fault}." for fault in faults_of(page)]
+            pictures.append(page.screenshot(type="jpeg", quality=90))
+        save_sheets(pictures, folder / f"{lesson:02}-{screen['width']}")
+    return faults
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Look at every slide of some lessons.")
+    parser.add_argument("lessons", type=int, nargs="+", choices=range(len(notebooks())))
+    parser.add_argument("--folder", type=Path, default=Path("build/slides"))
+    arguments = parser.parse_args()
+    folder = arguments.folder.resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    faults = []
+    with sync_playwright() as playwright:
+        chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+        page = browser.new_page()
+        for lesson in arguments.lessons:
+            path = notebooks()[lesson]
+            file = folder / f"{path.stem}.html"
+            file.write_bytes(still_deck(path))
+            page.goto(file.as_uri())
+            faults += look(page, lesson, folder)
+    if faults:
+        sys.exit("\n".join(faults))
+    print("Every slide fits, in large type.")
+
+
+if __name__ == "__main__":
+    main()
