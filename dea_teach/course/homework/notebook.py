@@ -3,11 +3,10 @@
 import json
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from .questions import Assignment, HomeworkQuestion
+from .questions import HomeworkQuestion
 from .reading import kind_of
-from .records import Student
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 ESSAY_HEADING = "## In words"
@@ -45,26 +44,3 @@ def question_cells(questions: list[HomeworkQuestion], essay_question: str) -> li
         f"import dea_teach as dt\n\n{LAST_CALL}globals(), {kinds})"
     )
     return [*cells, new_code_cell(last_cell)]
-
-
-def notebook(
-    assignment: Assignment,
-    questions: list[HomeworkQuestion],
-    student: Student,
-) -> NotebookNode:
-    """Write the notebook that a student is given."""
-    roles = "".join(f"    {role}={json.dumps(name)},\n" for role, name in assignment.roles.items())
-    whose = f"For {student.name}\nKeep this code, which says whose work this is: {student.code}"
-    reading = f'import dea_teach as dt\n\nclinics = dt.read(\n    "data.csv",\n{roles})\nclinics'
-    cells = [
-        new_markdown_cell(f"# {assignment.title}\n\n{assignment.story} {RULES}"),
-        new_raw_cell(whose),
-        new_code_cell(reading),
-    ]
-    for number, question in enumerate(questions, start=1):
-        variable = f"answer_{number}"
-        cells.append(new_markdown_cell(f"## Question {number}\n\n{question.text}"))
-        cells.append(new_code_cell(f'{variable} = ...\nprint("Answer {number}:", {variable})'))
-    cells.append(new_markdown_cell(f"{ESSAY_HEADING}\n\n{assignment.essay}"))
-    cells.append(new_markdown_cell(ESSAY_PLACEHOLDER))
-    return new_notebook(cells=cells, metadata={"kernelspec": KERNEL, "dea-teach": student.code})
