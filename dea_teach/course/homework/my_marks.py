@@ -22,6 +22,7 @@ CODE = "code"
 QUESTIONS = "questions"
 WRITTEN = "written answer"
 OUT_OF = "out of"  # stands in place of a code, in the row that has the most points to be had
+USUAL_OUT_OF = 1
 POINTS = re.compile(r"\d+([.,]\d+)?|[.,]\d+")
 
 
@@ -47,7 +48,7 @@ class SheetRow(NamedTuple):
 
 def blank_sheet(students: Sequence[Student]) -> bytes:
     rows: list[list[object]] = [["name", "id", CODE, QUESTIONS, WRITTEN]]
-    rows.append(["", "", OUT_OF, None, 1])
+    rows.append(["", "", OUT_OF, None, USUAL_OUT_OF])
     rows += [[student.name, student.id, student.code, None, None] for student in students]
     return quoted_csv(rows)
 
@@ -103,7 +104,7 @@ def _column(rows: list[SheetRow], title: str, most: float, remedy: str = "") -> 
 
 
 def read_my_marks(folder: Path, students: Sequence[Student], n_questions: int) -> MyMarks:
-    """Read the instructor's entries. If the sheet was saved as a workbook, that is the sheet."""
+    """Read the instructor's entries, from the CSV file and from any workbook of its name."""
     paths = [(folder / MY_MARKS).with_suffix(suffix) for suffix in SAVED_AS]
     rows = [row for path in paths if path.exists() for row in _rows(path)]
     codes = {student.code for student in students}
@@ -115,9 +116,11 @@ def read_my_marks(folder: Path, students: Sequence[Student], n_questions: int) -
                 "from the gradebook."
             )
     student_rows = [row for row in rows if row.code in codes]
-    # The workbook's row comes last, and counts before that of the CSV file which it was made from.
-    out_of_rows = [row for row in rows if row.code == OUT_OF][-1:]
-    written_out_of = _column(out_of_rows, WRITTEN, most=float("inf")).get(OUT_OF, 1)
+    # The CSV file from which a workbook was made still has the number that we wrote.
+    out_of_rows = [
+        row for row in rows if row.code == OUT_OF and row.cells.get(WRITTEN) != str(USUAL_OUT_OF)
+    ]
+    written_out_of = _column(out_of_rows, WRITTEN, most=float("inf")).get(OUT_OF, USUAL_OUT_OF)
     remedy = f", or give the written answer more points in the row whose code is {OUT_OF!r}"
     return MyMarks(
         questions=_column(student_rows, QUESTIONS, n_questions),

@@ -15,6 +15,7 @@ from .records import Records, Student
 
 FEEDBACK = "feedback"
 FEEDBACK_ZIP = "feedback.zip"
+LONGEST_NAME = 255  # characters, beyond which no disk would take a file
 UNSAFE_IN_A_NAME = re.compile(r'[\x00-\x1f\\:*?"<>|]')
 
 
@@ -31,7 +32,7 @@ def mirrored(path: str, student: Student, students: Sequence[Student]) -> str:
             names_student = account(part) is not None
         else:
             names_student = student in whose(part, students)
-        if not names_student:
+        if not names_student or len(part) > LONGEST_NAME:
             continue
         name = UNSAFE_IN_A_NAME.sub("-", part)
         is_file = depth == len(parts) or name.lower().endswith(".zip")

@@ -123,7 +123,8 @@ def read_submissions(source: Path, records: Records) -> list[Submission]:
     receipts = {}
     for file in files_in(source):
         path = "/".join(file.paths)
-        if is_receipt(path):
+        # A student's export may be called index.html too.
+        if is_receipt(path) and b"answer_1" not in file.content:
             receipts[path] = file.content[:RECEIPT_OPENING]
         else:
             submissions.append(_read(file, records))
