@@ -72,7 +72,8 @@ WORK = {
             "Give a number",
         ),
         (
-            "dt.compare_groups(dt.aggregate(clinics), rng=5).table.p_value['mean']",
+            "dt.compare_groups(dt.aggregate(clinics), n_resamples=99_999, rng=5)"
+            ".table.p_value['mean']",
             "1.5",
             "Compare it",
         ),
