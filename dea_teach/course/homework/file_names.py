@@ -14,7 +14,8 @@ from .roster import Enrolled, ids_of
 BLACKBOARD = re.compile(r"(?P<account>.+?)_(attempt|Versuch)_(?P<time>\d{4}(-\d\d){5})")
 MOODLE = re.compile(r"(?P<name>.*?)_(?P<account>\d+)_assignsubmission_")
 BRIGHTSPACE = re.compile(r"(?P<account>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>[^-]*\d{4}[^-]*)")
-CANVAS = re.compile(r"(?P<name>[^\sA-Z_]*)_((?i:late)_)?(?P<account>\d+)_\d+_")
+# Blackboard's zip itself is called "gradebook_", and then the course, which may be two numbers.
+CANVAS = re.compile(r"(?!gradebook_)(?P<name>[^\sA-Z_]*)_((?i:late)_)?(?P<account>\d+)_\d+_")
 RECEIPT_NAME = re.compile(r"Name: (?P<name>.+) \(")
 TIME_FORMATS = (
     "%Y-%m-%d-%H-%M-%S",

@@ -38,6 +38,7 @@ ATTEMPT = "attempt_2026-10-01-09-00-00"
         ("Wen Qiao_802_assignsubmission_file_work.ipynb", ["44"]),
         ("Wen Qiao_43_assignsubmission_file/work.ipynb", ["43", "44"]),
         ("अनिल शर्मा_7_assignsubmission_file/leeann_41_9_work.ipynb", ["46"]),
+        (f"gradebook_2026_45_A.zip/A_lee_{ATTEMPT}_work.ipynb", ["41"]),
         (f"Week_3_1_lee_{ATTEMPT}_work.ipynb", ["41"]),
         (f"Week 3_ann_lee_{ATTEMPT}_work.ipynb", ["42"]),
         (f"Week 3_wqiao2_{ATTEMPT}_Ann-Lee.ipynb", ["44"]),
