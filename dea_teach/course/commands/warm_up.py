@@ -15,6 +15,13 @@ def warm_up() -> None:
     dt.plot(result).png()
 
 
+def warm_up_later_lessons() -> None:
+    """Compile the kernel that bootstraps the SBM and its kin. `demo` does not wait for this."""
+    import dea_teach as dt
+
+    dt.bootstrap(dt.sbm(dt.load("schools")), n_resamples=50, rng=0)
+
+
 @contextmanager
 def warming_up() -> Iterator[None]:
     """Warm up meanwhile, in another process, so that the server stays quick and small."""
@@ -33,3 +40,4 @@ def warming_up() -> Iterator[None]:
 
 if __name__ == "__main__":
     warm_up()
+    warm_up_later_lessons()
