@@ -1,10 +1,11 @@
 import io
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from jupyterlab.labapp import LabApp
-from lessons import NOTEBOOKS
+from lessons import NOTEBOOKS, cells
 
 from dea_teach.course.commands.main import main
 
@@ -14,6 +15,7 @@ def launched(monkeypatch, tmp_path):
     """The options that JupyterLab would be started with."""
     options = []
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("JUPYTER_CONFIG_PATH", "")  # so that what `lab` sets is undone
     monkeypatch.setattr(LabApp, "launch_instance", options.extend)
     return options
 
@@ -22,7 +24,7 @@ def test_copy_brings_the_lessons_and_the_data_with_its_licence(tmp_path):
     folder = tmp_path / "my course" / "été"
     main(["copy", str(folder)])
     for lesson in NOTEBOOKS:
-        assert (folder / lesson.name).read_bytes() == lesson.read_bytes()
+        assert cells(folder / lesson.name) == cells(lesson)
     assert {"README.md", "LICENSE", "rice.csv"} <= {
         path.name for path in (folder / "data").iterdir()
     }
@@ -36,7 +38,7 @@ def test_a_students_file_is_kept_and_a_missing_one_restored(command, tmp_path, l
     deleted.unlink()
     main([command, "mine"])
     assert edited.read_text() == "my notes"
-    assert deleted.read_bytes() == NOTEBOOKS[1].read_bytes()
+    assert cells(deleted) == cells(NOTEBOOKS[1])
     assert "copied 1 file and left" in capsys.readouterr().out
 
 
@@ -98,6 +100,26 @@ def test_the_solver_is_compiled_beside_the_server_and_stops_with_it(monkeypatch,
     with pytest.raises(KeyboardInterrupt):
         main(["lab", str(tmp_path)])
     assert started[0].poll() is not None
+
+
+@pytest.mark.slow
+def test_only_the_background_warm_up_compiles_the_solver_for_subsamples():
+    code = """
+import runpy
+from dea_teach.course.commands.warm_up import warm_up
+from dea_teach.solver.restart.kernel import fill_optima
+warm_up()
+print(len(fill_optima.signatures))
+runpy.run_module("dea_teach.course.commands.warm_up", run_name="__main__")
+print(len(fill_optima.signatures))
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["0", "1"]
+
+
+def test_the_citation_names_this_version():
+    root = NOTEBOOKS[0].parents[1]
+    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
+    assert f"version: {project['version']}" in (root / "CITATION.cff").read_text().splitlines()
 
 
 def test_the_users_own_option_replaces_ours(launched):

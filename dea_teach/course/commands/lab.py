@@ -2,22 +2,11 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from ..catalogue import notebooks
-from .copy import course_files
-from .folder import fill
+from .copy import add_what_is_missing, offer_new_editions
 from .warm_up import warming_up
-
-
-def made_without_solutions(folder: Path) -> bool:
-    """Tell whether the lessons in the folder have cells tagged as hints, and none as a solution."""
-    text = b""
-    for path in notebooks():
-        with suppress(OSError):
-            text += (folder / path.name).read_bytes()
-    return b'"hint"' in text and b'"solution"' not in text
 
 
 def _option_name(option: str) -> str:
@@ -40,7 +29,10 @@ def _default_options(folder: Path, options: Sequence[str]) -> list[str]:
 
 
 def _switch_off_news() -> None:
-    """Jupyter's offer of news would cover a corner of every lab. No file of the user's changes."""
+    """Switch off Jupyter's offer of news, which would cover a corner of every lab.
+
+    Only the default changes, and only in this process: what the user chose in Settings still holds.
+    """
     theirs = os.environ.get("JUPYTER_CONFIG_PATH")
     ours = str(Path(__file__).parent / "jupyter")
     os.environ["JUPYTER_CONFIG_PATH"] = f"{theirs}{os.pathsep}{ours}" if theirs else ours
@@ -50,9 +42,8 @@ def start_lab(folder: Path, solutions: bool, options: Sequence[str]) -> None:
     """Fill the folder, and serve it. One that was made without solutions stays so."""
     from jupyterlab.labapp import LabApp
 
-    has_only_hints = made_without_solutions(folder)
-    files = course_files(solutions=solutions and not has_only_hints)
-    fill(folder, files, command="lab", warn_of_solutions=not solutions and not has_only_hints)
+    add_what_is_missing(folder, solutions, command="lab")
+    offer_new_editions(folder)
     _switch_off_news()
     with warming_up():
         LabApp.launch_instance([*_default_options(folder, options), *options])

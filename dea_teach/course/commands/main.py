@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...base.errors import DataError
 from ..catalogue import notebooks, topic_of
-from .copy import copy_course
+from .copy import copy_course, update_course
 from .demo import start_demo
 from .lab import start_lab
 
@@ -53,10 +53,11 @@ def parser() -> argparse.ArgumentParser:
     )
     lab.add_argument("folder", metavar="DIR", nargs="?", default=FOLDER, help=f"default: {FOLDER}")
     copy = commands.add_parser("copy", help="copy the lessons and data into a folder")
+    update = commands.add_parser("update", help="put each revised lesson beside your copy of it")
     handout = commands.add_parser("handout", help="write the lessons as linked web pages")
-    for command in (copy, handout):
+    for command in (copy, update, handout):
         command.add_argument("folder", metavar="DIR")
-    for command in (lab, copy, handout):
+    for command in (lab, copy, update, handout):
         command.add_argument(
             "--no-solutions",
             dest="solutions",
@@ -148,6 +149,8 @@ def main(words: Sequence[str] | None = None) -> None:
         start_lab(folder, arguments.solutions, line.for_jupyter)
     elif arguments.command == "copy":
         copy_course(folder, arguments.solutions)
+    elif arguments.command == "update":
+        update_course(folder, arguments.solutions)
     elif arguments.command == "handout":
         from .handout import write_handout
 
