@@ -4,9 +4,10 @@ from itertools import pairwise
 
 from browsing import QUIET, centre
 from lessons import NOTEBOOKS
+from phone import PHONE, too_wide_for_a_phone
 from playwright.sync_api import sync_playwright
 
-from dea_teach.course.commands.handout import web_page
+from dea_teach.course.commands.handout import web_page, write_handout
 
 
 def test_the_linear_program_is_typeset_offline_and_folded_text_prints(chromium, tmp_path):
@@ -30,4 +31,17 @@ def test_the_linear_program_is_typeset_offline_and_folded_text_prints(chromium, 
         page.pdf()
         assert page.evaluate("printed") == page.locator("details").count() > 10
         assert page.evaluate(count) == 0
+        browser.close()
+
+
+def test_every_page_and_every_formula_fits_a_phone(chromium, tmp_path):
+    write_handout(tmp_path, solutions=True)
+    pages = sorted(tmp_path.glob("*.html"))
+    assert len(pages) == len(NOTEBOOKS) + 2
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        page = browser.new_page(offline=True, **PHONE)
+        for path in pages:
+            page.goto(path.as_uri())
+            assert too_wide_for_a_phone(page) == [], path.name
         browser.close()

@@ -1,14 +1,13 @@
 """A notebook as a web page that fetches nothing. Its formulas are MathML, which browsers set."""
 
-import re
 from functools import cache
 
-from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 
 from .editions import title_of
+from .formulas import FORMULA_STYLE, mathml
 
 # nbconvert's own page, without its scripts, and with each figure's caption as its alternative text.
 TEMPLATE = """
@@ -27,15 +26,7 @@ addEventListener("beforeprint", () => {
 {% block html_head_css %}
 <style>
 main { max-width: 66em; margin: auto }
-math {  /* Windows, macOS, Linux. Without such a font, roots and braces do not stretch. */
-  font-family: "Cambria Math", "STIX Two Math", "DejaVu Math TeX Gyre", "Noto Sans Math", math;
-}
-math[display=block] { margin: 1em 0 }
-mtable, mtd > * { math-style: compact }
-mtd { padding: 0.25em 0 }
-mtd[columnalign=left] { text-align: left; text-align: -webkit-left }
-mtd[columnalign=right] { text-align: right; text-align: -webkit-right }
-mtd:nth-child(3) { padding-left: 2em }
+{{ resources.formula_style | safe }}
 @media print {
   .jp-Cell, .jp-InputArea, .jp-OutputArea-child { break-inside: auto !important }
   main { zoom: 0.8 }
@@ -56,22 +47,14 @@ mtd:nth-child(3) { padding-left: 2em }
 """
 
 
-def _mathml(tex: str, display: str) -> str:
-    tex = tex.replace("{aligned}", "{align*}")  # latex2mathml knows it only by this name
-    # It would also run "log" into its argument, and leave no space round a tilde.
-    tex = re.sub(r"\\(log|tan)(?![a-z(])", r"\\\1\\,", tex)
-    tex = tex.replace(r"\sim ", r"\;\sim\;")
-    return convert(tex, display=display)
-
-
 class Typesetter(IPythonRenderer):
     """Markdown's renderer, with formulas turned into MathML and not left to MathJax."""
 
     def inline_math(self, body: str) -> str:
-        return _mathml(body, "inline")
+        return mathml(body, "inline")
 
     def block_math(self, body: str) -> str:
-        return _mathml(body, "block")
+        return mathml(body, "block")
 
 
 @cache
@@ -86,5 +69,6 @@ def _exporter() -> HTMLExporter:
 
 def as_html(notebook: NotebookNode) -> bytes:
     notebook.metadata.title = title_of(notebook)
-    page, _resources = _exporter().from_notebook_node(notebook)
+    resources = {"formula_style": FORMULA_STYLE}
+    page, _resources = _exporter().from_notebook_node(notebook, resources)
     return page.encode()

@@ -4,6 +4,7 @@ import re
 from html import escape
 from pathlib import Path
 
+from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook, new_output
 
 from ..catalogue import glossary, notebooks
@@ -28,16 +29,23 @@ def contents_page() -> bytes:
     return document(COURSE, style + paragraphs(words) + links).encode()
 
 
-def web_page(path: Path, solutions: bool) -> bytes:
+def for_reading(path: Path, solutions: bool) -> NotebookNode:
+    """Return a stored lesson as it is shown to a reader who cannot run it."""
     notebook = read_lesson(path, solutions=solutions)
+    for cell in notebook.cells:
+        if is_lab(cell):  # the lesson speaks of the line under the picture
+            line = escape(cell.outputs[-1].data["text/plain"])
+            cell.outputs.append(new_output("display_data", {"text/html": f"<p>{line}</p>"}))
+        elif cell.cell_type == "code" and "dt.check(" in cell.source:
+            cell.outputs = []  # they would ask the reader to run the cell again
+    return notebook
+
+
+def web_page(path: Path, solutions: bool) -> bytes:
+    notebook = for_reading(path, solutions)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = _linked(cell.source)
-        elif is_lab(cell):  # the lesson speaks of the line under the picture
-            line = escape(cell.outputs[-1].data["text/plain"])
-            cell.outputs.append(new_output("display_data", {"text/html": f"<p>{line}</p>"}))
-        elif "dt.check(" in cell.source:  # it would ask the reader to run the cell again
-            cell.outputs = []
     notebook.cells.append(new_markdown_cell("[All lessons](index.html)"))
     return as_html(notebook)
 
