@@ -1,21 +1,26 @@
 """Save contact sheets of lessons' slides, and list those that overflow or have small type.
 
 python tools/look_at_slides.py 4 5
+python tools/look_at_slides.py 4 --live
 """
 
 import argparse
-import os
-import shutil
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
 from io import BytesIO
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
 from dea_teach.course.catalogue import notebooks
 from dea_teach.course.commands.lecture.deck import still_deck
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
+from lecturing import chromium_page, demo, wait_for_labs
 
 SCREENS = [{"width": 1280, "height": 720}, {"width": 1920, "height": 1080}]
 SMALL = 20  # pixels of a screen that is 720 high; beside a lab, 18 will do
@@ -26,8 +31,9 @@ GAP = 8
 COLUMNS = 2
 TILES_ON_A_SHEET = 8
 TYPE_SIZE = """() => {
-    const body = slides[current].querySelector(".body");
-    return Math.round(parseFloat(getComputedStyle(body).fontSize) * 720 / innerHeight);
+    const areas = [...slides[current].querySelectorAll(".fits")];
+    const sizes = areas.map((area) => parseFloat(getComputedStyle(area).fontSize));
+    return Math.round(Math.min(...sizes) * 720 / innerHeight);
 }"""
 
 
@@ -58,6 +64,22 @@ def save_sheets(pictures: list[bytes], stem: Path) -> None:
         print(path)
 
 
+def reveal_steps(page: Page) -> Iterator[str]:
+    """Show the answer to each step of the slide's live lab, and yield a name for that state."""
+    task = page.locator(".current .dea-task")
+    if not task.count():
+        return
+    answer = page.locator(".current .dea-outcome")
+    n_steps = int(re.findall(r"Step \d+ of (\d+)", task.inner_text())[0])
+    for number in range(1, n_steps + 1):
+        task.get_by_role("button", name=re.compile("^(Reveal|Show me)$")).click()
+        answer.wait_for()
+        yield f", step {number}"
+        task.get_by_role("button", name=re.compile("^(Next|Start again)$")).click()
+        answer.wait_for(state="detached")
+        page.evaluate("fit(slides[current])")
+
+
 def look(page: Page, lesson: int, folder: Path) -> list[str]:
     """Go through the deck that the page has open, on each screen, and return its faults."""
     faults = []
@@ -66,9 +88,14 @@ def look(page: Page, lesson: int, folder: Path) -> list[str]:
         pictures = []
         for index in range(page.locator(".slide").count()):
             page.evaluate("show", index)
-            where = f"Lesson {lesson}, slide {index + 1}, at {screen['width']}"
-            faults += [f"{where}, {fault}." for fault in faults_of(page)]
-            pictures.append(page.screenshot(type="jpeg", quality=90))
+            # Steps can be slow, and a slide is laid out alike on both screens.
+            steps = reveal_steps(page) if screen == SCREENS[0] else []
+            for step in chain([""], steps):
+                where = f"Lesson {lesson}, slide {index + 1}{step}, at {screen['width']}"
+                picture = page.screenshot(type="jpeg", quality=90)
+                faults += [f"{where}, {fault}." for fault in faults_of(page)]
+                if step in ("", ", step 1"):
+                    pictures.append(picture)
         save_sheets(pictures, folder / f"{lesson:02}-{screen['width']}")
     return faults
 
@@ -77,19 +104,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Look at every slide of some lessons.")
     parser.add_argument("lessons", type=int, nargs="+", choices=range(len(notebooks())))
     parser.add_argument("--folder", type=Path, default=Path("build/slides"))
+    parser.add_argument("--live", action="store_true", help="run the labs, and reveal each step")
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
     faults = []
-    with sync_playwright() as playwright:
-        chromium = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
-        page = browser.new_page()
+    with ExitStack() as stack:
+        page = stack.enter_context(chromium_page())
+        if arguments.live:
+            server = stack.enter_context(demo())
+            page.goto(server.address)
         for lesson in arguments.lessons:
             path = notebooks()[lesson]
-            file = folder / f"{path.stem}.html"
-            file.write_bytes(still_deck(path))
-            page.goto(file.as_uri())
+            if arguments.live:
+                page.goto(f"{server.root}voila/render/{path.name}")
+                wait_for_labs(page)
+            else:
+                file = folder / f"{path.stem}.html"
+                file.write_bytes(still_deck(path))
+                page.goto(file.as_uri())
             faults += look(page, lesson, folder)
     if faults:
         sys.exit("\n".join(faults))

@@ -1,10 +1,8 @@
 import re
 
-import nbformat
 import pytest
 from lessons import NOTEBOOKS, cells
 
-from dea_teach.course.commands.demo import labs_alone
 from dea_teach.course.commands.handout import contents_page
 from dea_teach.course.commands.main import lesson_number, main
 
@@ -44,14 +42,6 @@ def test_the_handout_opens_with_its_contents():
     links = re.findall(r'<a href="(\w+)\.html">(\d+)\. [^<]+</a><br>\w', page)
     assert "frontier?</a><br>The Malmquist productivity index" in page
     assert links == [(path.stem, str(number)) for number, path in enumerate(NOTEBOOKS)]
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_demo_has_each_lab_under_a_heading(path):
-    demo = nbformat.reads(labs_alone(path).decode(), 4).cells[2:]
-    labs = [cell.source for cell in cells(path, "code") if "dt.labs." in cell.source]
-    assert [cell.source for cell in demo[1::2]] == labs
-    assert all(re.fullmatch(r"## [A-Z].*", cell.source) for cell in demo[::2])
 
 
 def test_a_lesson_is_named_in_any_usual_way(capsys):

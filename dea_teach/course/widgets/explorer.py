@@ -116,6 +116,10 @@ class Explorer(Lab):
                 control.description = name
             control.observe(self._moved, "value")
         self._panel = widgets.HBox(self._visible_controls(), layout={"flex_flow": "row wrap"})
+        # A lecture's slide lays the parts out by these names.
+        self._panel.add_class("dea-controls")
+        self._image.add_class("dea-picture")
+        self._line.add_class("dea-caption")
 
         self._guide = Guide(steps, controls, self._go_to) if steps else None
         if self._guide:

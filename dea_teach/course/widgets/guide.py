@@ -54,6 +54,7 @@ class Guide:
         self.task = widgets.VBox([self._text, buttons])
         self.task.add_class("dea-task")
         self.outcome = widgets.HTML()
+        self.outcome.add_class("dea-answer")
 
     @property
     def step(self) -> Step:

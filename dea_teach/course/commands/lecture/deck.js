@@ -15,18 +15,25 @@ function overflows(element) {
 }
 
 function isOverfull(slide) {
-  return [...slide.querySelectorAll(".body, .notes")].some(overflows);
+  return [...slide.querySelectorAll(".fits, .notes")].some(overflows);
 }
 
 // Fonts differ from one computer to the next, so only the browser can know what fits.
 function fit(slide) {
-  const body = slide.querySelector(".body");
-  let type = Number(getComputedStyle(body).getPropertyValue("--largest"));
-  body.style.setProperty("--type", type);
-  while (isOverfull(slide) && type > SMALLEST_TYPE) {
-    type -= TYPE_STEP;
-    body.style.setProperty("--type", type);
+  for (const area of slide.querySelectorAll(".fits")) {
+    const boxes = [area, ...area.querySelectorAll(".notes")];
+    let type = Number(getComputedStyle(area).getPropertyValue("--largest"));
+    area.style.setProperty("--type", type);
+    while (boxes.some(overflows) && type > SMALLEST_TYPE) {
+      type -= TYPE_STEP;
+      area.style.setProperty("--type", type);
+    }
   }
+}
+
+// Type that grew and shrank with each caption would make the controls jump under the pointer.
+function fitIfOverfull() {
+  if (isOverfull(slides[current])) fit(slides[current]);
 }
 
 function show(index) {
@@ -77,7 +84,8 @@ function onKey(event) {
 addEventListener("keydown", onKey, { capture: true });
 addEventListener("hashchange", showAddressed);
 addEventListener("resize", () => fit(slides[current]));
-deck.addEventListener("load", () => fit(slides[current]), { capture: true }); // of any picture
+addEventListener("afterprint", () => fit(slides[current]));
+deck.addEventListener("load", fitIfOverfull, { capture: true }); // of any picture
 addEventListener("beforeprint", () => {
   deck.classList.add("measuring");
   slides.forEach(fit);

@@ -32,6 +32,7 @@ def deck(path: Path, address: str, contents: str) -> str:
         above = methods_of(path).rstrip(".") if number == 1 else PARTS[slide.part]
         footer = (
             f"<footer><b>{escape(above)}</b><span>{escape(title_of(notebook))}</span>"
+            f'<i role="note"></i>'
             f"{_navigation(path, address, contents)}{number} / {len(slides)}</footer>"
         )
         sections.append(_section(slide, footer))
@@ -71,14 +72,13 @@ def _section(slide: Slide, footer: str) -> str:
     title = _typeset(slide.title[:1].upper() + slide.title[1:], inline=True)
     pieces = "".join(map(_piece, slide.pieces))
     if slide.lab:
-        notes = f'<div class="notes">{pieces}</div>' if pieces else ""
-        body = f'<div class="body with-lab">{_still(slide.lab)}{notes}</div>'
+        body = f'<div class="body with-lab">{_lab_with_notes(slide.lab, pieces)}</div>'
     elif tall := [piece for piece in slide.pieces if _is_tall_picture(piece)]:
         others = "".join(_piece(piece) for piece in slide.pieces if piece is not tall[0])
         notes = f'<div class="notes">{others}</div>' if others else ""
-        body = f'<div class="body side-by-side">{_piece(tall[0])}{notes}</div>'
+        body = f'<div class="body side-by-side fits">{_piece(tall[0])}{notes}</div>'
     else:
-        body = f'<div class="body">{pieces}</div>'
+        body = f'<div class="body fits">{pieces}</div>'
     return f'<section class="slide {slide.part}"><h1>{title}</h1>{body}{footer}</section>'
 
 
@@ -116,10 +116,12 @@ def _image(output: NotebookNode) -> str:
     return f'<img alt="{caption}" src="data:image/png;base64,{output.data["image/png"]}">'
 
 
-def _still(lab: StoredLab) -> str:
+def _lab_with_notes(lab: StoredLab, pieces: str) -> str:
+    """Lay out a lab's still in two columns. Each has an empty place for the live lab."""
     steps = "".join(f"<li>{escape(step)}</li>" for step in lab.steps)
     caption = escape(lab.still.data["text/plain"])
-    return (
-        f'<div class="still" data-call="{escape(lab.source)}">{_image(lab.still)}'
-        f'<p class="caption">{caption}</p><ol class="steps">{steps}</ol></div>'
-    )
+    notes = f'<div class="notes">{pieces}</div>' if pieces else ""
+    live = '<div class="live"></div>'
+    left = f'<div class="still">{_image(lab.still)}<p>{caption}</p></div>{live}{notes}'
+    right = f'<ol class="still">{steps}</ol>{live}'
+    return f'<div class="column left fits">{left}</div><div class="column right fits">{right}</div>'
