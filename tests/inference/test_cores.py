@@ -10,12 +10,21 @@ from dea_teach.inference.bootstrap import METHODS
 
 @pytest.mark.parametrize(
     ("name", "method"),
-    [(methods.function, method) for methods in METHODS.values() for method in methods.schemes],
+    [
+        (name, method)
+        for methods in METHODS.values()
+        for name in methods.functions
+        for method in methods.schemes
+    ],
 )
 def test_one_seed_gives_one_answer_on_any_number_of_cores(name, method, monkeypatch):
     monkeypatch.setattr(scheme, "BLOCK", 5000)  # many blocks
     rice = dt.load("rice")
-    result = quietly(getattr(dt, name), rice.subset(rice.frame["year"] < 1992))
+    arguments = [rice.subset(rice.frame["year"] < 1992)]
+    if name == "network_efficiency":
+        nodes = dt.simulate.World(n=20, periods=2, two_nodes=True).draw(0)
+        arguments = [nodes, nodes.network]
+    result = quietly(getattr(dt, name), *arguments)
     one, two = (
         quietly(dt.bootstrap, result, method=method, n_resamples=21, rng=0, n_jobs=n_jobs)
         for n_jobs in (None, 2)
