@@ -10,6 +10,7 @@ from .base.errors import PanelWarning as PanelWarning
 from .base.result import Result as Result
 from .course.checking.check import check as check
 from .course.checking.check import my_function as my_function
+from .course.homework.class_data import my_sample as my_sample
 from .course.homework.preview import show_answers as show_answers
 from .course.widgets.explorer import Explorer as Explorer
 from .course.widgets.steps import Step as Step

@@ -4,7 +4,7 @@ The file lists no id. Each id is stretched into a key, which finds a sealed tick
 The ticket has the student's code and initials, and says which sample is theirs. Anyone who knows
 or guesses a classmate's id can open that ticket too, so no ticket holds a name or an answer.
 
-Students' notebooks call `my_sample`, so its name and the file's form must keep working.
+Students' notebooks call `dt.my_sample`, so the file's form must keep working.
 """
 
 import hashlib
@@ -69,9 +69,25 @@ def personal_questions(students: Sequence["Student"]) -> list[int]:
     ]
 
 
+def _salt(records: "Records") -> str:
+    return hashlib.sha256(f"the salt of {records.secret}".encode()).hexdigest()
+
+
+def _code_of(salt: str) -> str:
+    return f"hw{salt[:10]}"
+
+
+def assignment_code(records: "Records") -> str:
+    """Return the code that tells this class notebook from another week's, which has the same name.
+
+    It has the form of a student's code, so marking finds both in the same way.
+    """
+    return _code_of(_salt(records))
+
+
 def class_data(records: "Records") -> bytes:
     """Write the file. The same records always give the same bytes."""
-    salt = hashlib.sha256(f"the salt of {records.secret}".encode()).hexdigest()
+    salt = _salt(records)
     personal = personal_questions(records.students)
     # The codes' order says nothing of the names'.
     students = sorted(records.students, key=lambda student: student.code)
@@ -98,8 +114,25 @@ def class_data(records: "Records") -> bytes:
     return json.dumps(content).encode()
 
 
-def my_sample(student_id: object, path: str | Path = DATA_FILE) -> Sample:
-    """Return the sample of the student with this id, and print their code and own questions."""
+def my_sample(
+    student_id: object, path: str | Path = DATA_FILE, *, assignment: str | None = None
+) -> Sample:
+    """Return your sample for the homework, and print your code and your own questions.
+
+    Parameters
+    ----------
+    student_id : str
+        Your student number, user name or email address, as the class list has it.
+    path : str or Path
+        The data file that came with the class's notebook.
+    assignment : str, optional
+        The code that the notebook came with, by which another assignment's file is refused.
+
+    Examples
+    --------
+    >>> import dea_teach as dt
+    >>> clinics = dt.my_sample("0020451")  # doctest: +SKIP
+    """
     if student_id is ... or not str(student_id).strip():
         raise DataError("Type your id between the quotes after student_id =, and run this again.")
     try:
@@ -111,6 +144,11 @@ def my_sample(student_id: object, path: str | Path = DATA_FILE) -> Sample:
             f"{path} is missing or damaged. Download it again, and put it beside this notebook "
             "under that name."
         ) from None
+    if assignment not in (None, _code_of(content["salt"])):
+        raise DataError(
+            f"{path} belongs to another assignment. Download the one that came with this "
+            "notebook, and put it here under that name."
+        )
     if sealed is None:
         raise DataError(
             f"No sample has the id {student_id!r}. Give your student number, user name or email "
@@ -120,6 +158,7 @@ def my_sample(student_id: object, path: str | Path = DATA_FILE) -> Sample:
     code, initials, place = json.loads(_masked(bytes.fromhex(sealed), key))
     task = content["samples"][place]
     print(f"This sample is for {initials} If those are not your initials, check your id.")
+    print("If you change the id, the sample changes, so work out every answer again.")
     print(f"Keep this code, which says whose work this is: {code}")
     for number, text in task["questions"].items():
         print(f"\nYour question {number}: {text}")

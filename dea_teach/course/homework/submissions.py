@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from .class_data import assignment_code
 from .file_names import account, is_receipt, whose
 from .records import CODE, Records, Student
 from .unpacking import DAMAGED, File, files_in
@@ -74,12 +75,6 @@ def _codes(students: Sequence[Student]) -> frozenset[str]:
     return frozenset(student.code for student in students)
 
 
-def _authors(content: bytes, students: Sequence[Student]) -> frozenset[str]:
-    text = content.decode(errors="replace")
-    printed = _codes(students).intersection(match[0] for match in CODE.finditer(text))
-    return printed.union(codes_by_id(content, students))
-
-
 def _read(file: File, records: Records) -> Submission:
     submission = Submission("/".join(file.paths))
     if submission.is_attachment:
@@ -87,7 +82,10 @@ def _read(file: File, records: Records) -> Submission:
     if file.fault:
         return submission._replace(fault=file.fault, reason=file.reason)
 
-    submission = submission._replace(authors=_authors(file.content, records.students))
+    codes = {match[0] for match in CODE.finditer(file.content.decode(errors="replace"))}
+    enrolled = _codes(records.students) & codes
+    authors = enrolled.union(codes_by_id(file.content, records.students))
+    submission = submission._replace(authors=authors)
     try:
         work = read_work(file.content, records.essay)
     except NotANotebook as error:
@@ -95,7 +93,12 @@ def _read(file: File, records: Records) -> Submission:
         is_other_kind = error.status in (DAMAGED, "a zip file") and not submission.may_hold_answers
         fault = NO_NOTEBOOK if is_other_kind else error.status
         return submission._replace(fault=fault, reason="It cannot be read as a notebook.")
-    return submission._replace(work=work)
+    submission = submission._replace(work=work)
+    # An id is the same every week, so it cannot show that the notebook is this week's.
+    if not enrolled and codes - {assignment_code(records)}:
+        reason = "Its code is from another assignment, or from another class."
+        return submission._replace(fault=NO_KNOWN_CODE, reason=reason)
+    return submission
 
 
 def _with_senders(
@@ -111,8 +114,8 @@ def _with_senders(
         submission = submission._replace(senders=named)
     else:
         submission = submission._replace(authors=submission.authors or coded, is_from_stranger=True)
-    if submission.work is not None and not submission.authors and not submission.senders & coded:
-        reason = "It has lost its code, or is for another assignment."
+    if not submission.fault and not submission.authors and not submission.senders & coded:
+        reason = "It holds no student's code, and no id that is on the roster."
         return submission._replace(fault=NO_KNOWN_CODE, reason=reason)
     return submission
 

@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 
 from ...files.text import spelling
-from .class_data import DATA_FILE, by_id, personal_questions
+from .class_data import DATA_FILE, assignment_code, by_id, personal_questions
 from .notebook import KERNEL, RULES, question_cells
 from .records import Records, Student
 
@@ -60,10 +60,9 @@ def class_notebook(records: Records) -> NotebookNode:
             "class list has none, give your full name."
         ),
         new_code_cell(
-            "import dea_teach as dt\n"
-            "from dea_teach.course.homework.class_data import my_sample\n\n"
+            "import dea_teach as dt\n\n"
             'student_id = ""\n'
-            f"{variable} = my_sample(student_id)\n"
+            f'{variable} = dt.my_sample(student_id, assignment="{assignment_code(records)}")\n'
             f"{variable}"
         ),
         *question_cells(questions, records.essay),

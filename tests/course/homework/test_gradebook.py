@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import tracemalloc
 import zipfile
@@ -11,8 +12,9 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
+import dea_teach as dt
 from dea_teach.course.commands.main import main
-from dea_teach.course.homework import feedback
+from dea_teach.course.homework import feedback, unpacking
 from dea_teach.course.homework.records import read_records
 
 ROSTER = "name,id\nAda King,4101\nBo Lind,4102\nCy Moss,4103\n"
@@ -169,6 +171,61 @@ def test_feedback_mirrors_moodles_folders_and_a_students_zip_is_opened(week, tmp
     assert "Bo Lind" in pages["Bo Lind_882_assignsubmission_file/feedback.html"]
     assert set(tmp_path.iterdir()) == {week, download}
     assert not list(tmp_path.parent.rglob("escaped.ipynb"))
+
+
+@pytest.fixture(scope="module")
+def last_week(assigned):
+    folder = assigned.with_name("last-week")
+    main(["assign", str(assigned.with_name("roster.csv")), str(folder)])
+    return folder
+
+
+def class_work(week, student_id):
+    """Return the class's notebook without outputs, with an id and a wrong first answer typed in."""
+    text = (week / "class/homework.ipynb").read_text("utf-8")
+    text = text.replace(r"student_id = \"\"", f"student_id = '{student_id}'")
+    return text.replace("answer_1 = ...", "answer_1 = 7").encode()
+
+
+def test_last_weeks_notebook_is_not_marked_as_this_weeks(week, last_week):
+    this_weeks_name = next(week.glob("students/Bo*")).name
+    files = {
+        f"{ADA}homework.ipynb": class_work(last_week, "4101"),
+        f"{this_weeks_name}.ipynb": work(last_week, "Bo"),
+        "homework.ipynb": class_work(week, "4103"),
+    }
+    marks = mark(week, files)
+    assert rows(marks) == [("no known code", ""), ("no known code", ""), ("marked", "0")]
+    assert "another assignment" in rows(marks, ["note"])[0][0]
+    assert len(returned(marks)) == 1
+
+
+def test_last_weeks_data_file_is_refused_by_this_weeks_notebook(week, last_week):
+    notebook = (week / "class/homework.ipynb").read_text("utf-8")
+    (code,) = re.findall(r'dt.my_sample\(student_id, assignment=\\"(\w+)', notebook)
+    assert len(dt.my_sample("4101", week / "class/class-data.json", assignment=code)) == 40
+    with pytest.raises(dt.DataError, match="belongs to another assignment"):
+        dt.my_sample("4101", last_week / "class/class-data.json", assignment=code)
+
+
+@pytest.mark.parametrize(
+    ("n_files", "size", "reason", "adas_total"),
+    [
+        (10_000, 0, "more than 10,000 files", ""),
+        (2, MEGABYTE, "more than 2 MB", "5"),
+    ],
+)
+def test_nobody_gets_0_for_what_a_download_holds_beyond_its_limits(
+    week, monkeypatch, capsys, n_files, size, reason, adas_total
+):
+    outer, inner = unpacking.ZIP_LIMITS
+    # The real 4,000 MB would take too long to unpack.
+    monkeypatch.setattr(unpacking, "ZIP_LIMITS", (outer._replace(megabytes=2), inner))
+    data = {f"{number}.csv": bytes(size) for number in range(n_files)}
+    files = {f"{ADA}a.ipynb": work(week, "Ada"), **data, f"{BO}b.ipynb": work(week, "Bo")}
+    marks = mark(week, files)
+    assert table(marks / "import.csv").iloc[:, -1].tolist() == [adas_total, "", ""]
+    assert reason in capsys.readouterr().out
 
 
 def with_directory_field(archive, offset, value):

@@ -15,7 +15,6 @@ import pytest
 import dea_teach as dt
 from dea_teach.course.commands.main import main
 from dea_teach.course.homework.assignments import ASSIGNMENTS, EDITIONS, HomeworkQuestion
-from dea_teach.course.homework.class_data import my_sample
 from dea_teach.course.homework.records import read_records
 from dea_teach.course.homework.worksheets import codes_by_id
 
@@ -121,7 +120,7 @@ def test_any_id_gives_the_sample_of_the_folder_and_no_file_lists_the_class(folde
     for student in students.values():
         in_folder = pd.read_csv(folder / "students" / student.file_name / "data.csv")
         for student_id in student.ids:
-            sample = my_sample(f" {student_id.upper()}", folder / "class/class-data.json")
+            sample = dt.my_sample(f" {student_id.upper()}", folder / "class/class-data.json")
             np.testing.assert_array_equal(sample.x, in_folder[["staff", "supplies"]])
             assert student.code in capsys.readouterr().out
     handed_out = b"".join(contents(folder / "class").values()).decode()
@@ -140,9 +139,9 @@ def test_a_wrong_id_is_told_what_to_give(folder):
         "both@example.edu": "No sample",
     }.items():
         with pytest.raises(dt.DataError, match=words):
-            my_sample(student_id, data)
+            dt.my_sample(student_id, data)
     with pytest.raises(dt.DataError, match="beside this notebook"):
-        my_sample("1", folder / "class-data.json")
+        dt.my_sample("1", folder / "class-data.json")
 
 
 @pytest.mark.parametrize(
@@ -177,7 +176,7 @@ def test_a_late_student_and_a_late_id_overwrite_nothing(folder, capsys):
         "0020452": first["Tomé Oduya"],
         "0020453": students["Wenna Qiao"],
     }.items():
-        my_sample(student_id, folder / "class-2/class-data.json")
+        dt.my_sample(student_id, folder / "class-2/class-data.json")
         assert student.code in capsys.readouterr().out
     assign(folder, "name\nAlone")
     assert read_records(folder).roster.read_text("utf-8") == later_roster
