@@ -42,7 +42,7 @@ def _write_import_file(
     path = marks_folder / f"import{import_file.suffix}"
     write_if_missing(path, import_file.content)
     notes = [f"  {note}" for note in import_file.notes]
-    return [f"The roster with the marks, out of {out_of:g}, to import: {path}", *notes]
+    return [f"The roster with the marks, to import: {path}", *notes]
 
 
 def _printable(line: str) -> str:
@@ -53,10 +53,10 @@ def _printable(line: str) -> str:
 def _summary(rows: list[Row], stray_files: list[Submission]) -> list[str]:
     n_marked = sum(row.counted is not None for row in rows)
     lines = [f"Marked {count(n_marked, 'notebook')} for {count(len(rows), 'student')}."]
-    absent = [row.student.name for row in rows if row.status == MISSING and row.total == 0]
+    absent = [row.student.label for row in rows if row.status == MISSING and row.total == 0]
     if absent:
         lines.append(f"Nothing came from {listing(absent)}, so the mark is 0.")
-    cases = [f"  {row.student.name}: {row.status}" for row in rows if row.needs_a_look]
+    cases = [f"  {row.student.label}: {row.status}" for row in rows if row.needs_a_look]
     cases += [f"  {file.path}: {stray_note(file)}" for file in stray_files]
     if cases:
         lines.append(f"Look at {count(len(cases), 'row')}. The gradebook's column 'note' says why.")
@@ -67,14 +67,14 @@ def _what_to_enter(folder: Path, records: Records, rows: list[Row], my_marks: My
     lines = [f"Your own marks go into {folder / MY_MARKS}. Then run mark again."]
     if any(row.needs_a_look for row in rows):
         lines.append(f"  To settle a row, enter the student's total under {QUESTIONS!r}.")
-    awaited = [row.student.name for row in rows if row.total is not None and row.final is None]
+    awaited = [row.student.label for row in rows if row.total is not None and row.final is None]
     if awaited:
         lines.append(f"  No final mark until you fill in {WRITTEN!r}: {listing(awaited)}.")
     if records.essay and not my_marks.written:
         lines.append(f"  The written answers count once you enter a mark under {WRITTEN!r}.")
-    for row in rows:
-        if row.student.code not in my_marks.listed:
-            lines.append(f"  Add a row for {row.student.name}, with the code {row.student.code}.")
+    for student in records.students:
+        if student.code not in my_marks.listed:
+            lines.append(f"  Add a row for {student.label}, with the code {student.code}.")
     return lines
 
 
@@ -104,7 +104,7 @@ def mark(folder: Path, handed_in: Path | None) -> None:
 
     lines = [
         *_summary(rows, stray_files),
-        f"The gradebook: {marks_folder / GRADEBOOK}",
+        f"The gradebook: {marks_folder / GRADEBOOK}, with final marks out of {out_of:g}",
         *import_lines,
         f"The feedback: {marks_folder / FEEDBACK}, and to upload, {marks_folder / FEEDBACK_ZIP}",
         f"The written answers: {marks_folder / WRITTEN_ANSWERS}",

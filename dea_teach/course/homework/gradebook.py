@@ -95,8 +95,7 @@ def _row_of_files(student: Student, files: list[Submission]) -> Row:
 
 def _dispute(file: Submission, student: Student, students: Sequence[Student]) -> str:
     def names(codes: frozenset[str], last: str) -> str:
-        concerned = [person for person in students if person.code in codes]
-        return listing([f"{person.name} {person.id}".strip() for person in concerned], last=last)
+        return listing([person.label for person in students if person.code in codes], last=last)
 
     signs = []
     if file.is_from_stranger:
@@ -128,7 +127,18 @@ def row_of(student: Student, submissions: list[Submission], students: Sequence[S
         if any(file.may_be_from(student) for file in disputed):
             row.total = None
     elif not files:
-        if strays(submissions):
+        # Only the content gave these to a namesake, and the content may have been borrowed.
+        namesakes_files = [
+            file.path
+            for file in submissions
+            if student.code in file.senders and not file.is_attachment
+        ]
+        if namesakes_files:
+            row.notes.append(
+                f"A namesake's work came under a name that is theirs too, in "
+                f"{listing(namesakes_files)}. See in your course system who sent it."
+            )
+        elif strays(submissions):
             row.notes.append("A file that belongs to nobody may be theirs.")
         else:
             row.total = 0

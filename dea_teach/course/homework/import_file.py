@@ -239,7 +239,7 @@ def with_marks(
     written_maximum = _maximum(table, roster, column)
     maximum = _number(written_maximum) or out_of
     if maximum != out_of:
-        notes.append(f"That column is out of {maximum:g}, so the marks of {out_of:g} are scaled.")
+        notes.append(f"That column is out of {maximum:g}, so the marks are scaled to that.")
     has_decimal_comma = "," in written_maximum or (
         table.layout.separator == ";" and "." not in written_maximum
     )

@@ -56,7 +56,7 @@ def blank_sheet(students: Sequence[Student]) -> bytes:
 def _rows(path: Path) -> Iterator[SheetRow]:
     try:
         with warnings.catch_warnings():
-            # A guessed encoding can misspell only the names, on which nothing depends.
+            # A guessed encoding can misspell only the names, and a row is known by its code.
             warnings.simplefilter("ignore", FileWarning)
             sheet = sheets_of(path, wanted={CODE})[0]
     except DataError as error:
@@ -103,6 +103,17 @@ def _column(rows: list[SheetRow], title: str, most: float, remedy: str = "") -> 
     return points_by_code
 
 
+def _require_one_student(row: SheetRow, students: Sequence[Student]) -> None:
+    """Refuse a row with one student's name and another's code, as a partial sort leaves it."""
+    name = spelling(row.cells.get("name", ""))
+    codes = [student.code for student in students if spelling(student.name) == name]
+    if codes and row.code not in codes:
+        raise DataError(
+            f"{row.place} has a mark, but its code {row.code} is another student's. Were only some "
+            "columns sorted? See whose each mark is, and copy the codes from the gradebook."
+        )
+
+
 def read_my_marks(folder: Path, students: Sequence[Student], n_questions: int) -> MyMarks:
     """Read the instructor's entries, from the CSV file and from any workbook of its name."""
     paths = [(folder / MY_MARKS).with_suffix(suffix) for suffix in SAVED_AS]
@@ -110,11 +121,14 @@ def read_my_marks(folder: Path, students: Sequence[Student], n_questions: int) -
     codes = {student.code for student in students}
     for row in rows:
         has_entry = row.cells.get(QUESTIONS) or row.cells.get(WRITTEN)
-        if has_entry and row.code not in codes and row.code != OUT_OF:
+        if not has_entry or row.code == OUT_OF:
+            continue
+        if row.code not in codes:
             raise DataError(
                 f"{row.place} has a mark, but {row.code!r} is no student's code. Copy the code "
                 "from the gradebook."
             )
+        _require_one_student(row, students)
     student_rows = [row for row in rows if row.code in codes]
     # The CSV file from which a workbook was made still has the number that we wrote.
     out_of_rows = [

@@ -49,6 +49,11 @@ class Student(NamedTuple):
     ids: tuple[str, ...]
     file_name: str
 
+    @property
+    def label(self) -> str:
+        """The name with the id, which tells namesakes apart, and ends a name that has a comma."""
+        return f"{self.name} ({self.id})" if self.id else self.name
+
 
 class Records(NamedTuple):
     """All that is kept of one assignment.

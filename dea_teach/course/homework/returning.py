@@ -83,7 +83,7 @@ def written_answers(records: Records, rows: list[Row]) -> bytes:
     parts = [paragraphs(records.essay)]
     for row in rows:
         if row.counted is not None and row.counted.work is not None:
-            author = escape(f"{row.student.name} {row.student.id}")
+            author = escape(row.student.label)
             parts.append(f"<h2>{author}</h2>{feedback.quoted(row.counted.work.essay)}")
     page = document(f"{records.title}: in words", "".join(parts))
     return page.encode(errors="replace")

@@ -127,12 +127,22 @@ def test_nobody_gets_a_mark_or_the_answers_for_a_classmates_file(week, capsys):
     marks = mark(week, copy)
     assert rows(marks) == [(DISAGREE, ""), (DISAGREE, ""), ("missing", "0")]
     assert returned(marks) == {}
-    assert f"Bo Lind: {DISAGREE}" in capsys.readouterr().out
+    assert f"Bo Lind (4102): {DISAGREE}" in capsys.readouterr().out
 
     marks = mark(week, copy | {f"{ADA}a.ipynb": work(week, "Ada", 4)})
     assert rows(marks)[:2] == [(f"marked; {DISAGREE}", "4"), (DISAGREE, "")]
     assert list(returned(marks)) == [f"{ADA}a-feedback.html"]
     assert table(marks / "import.csv").iloc[:, -1].tolist() == ["4", "", "0"]
+
+
+def test_a_namesake_gets_no_0_for_a_file_that_may_be_theirs(week, tmp_path, capsys):
+    notebook = work(week, "Ada")
+    roster = tmp_path / "roster.csv"
+    roster.write_text(f"{ROSTER}Ada King,4104\n")
+    main(["assign", str(roster), str(week)])
+    marks = mark(week, {"77-5 - Ada King - Oct 1, 2026 926 AM/a.ipynb": notebook})
+    assert rows(marks)[:3] == [("marked", "5"), ("missing", ""), ("missing", "0")]
+    assert "Ada King (4104): missing" in capsys.readouterr().out
 
 
 def test_a_strangers_file_earns_nothing_and_nobodys_file_is_reported(week):
@@ -361,3 +371,11 @@ def test_a_bad_entry_is_refused_with_its_row(week, entries, words):
     with pytest.raises(SystemExit, match=rf"Row 4 of .*my-marks.csv \(Bo Lind\).*{words}"):
         mark(week)
     assert not (week / "marks-2").exists()
+
+
+def test_a_mark_beside_one_students_name_and_anothers_code_is_refused(week):
+    sheet = filled_in(week, {(1, "questions"): "2"})
+    sheet.loc[1:, "name"] = sorted(sheet.loc[1:, "name"], reverse=True)
+    sheet.to_csv(week / "instructor/my-marks.csv", index=False)
+    with pytest.raises(SystemExit, match=r"Row 3 of .*\(Cy Moss\).*is another student's"):
+        mark(week)
