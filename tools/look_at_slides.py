@@ -17,7 +17,7 @@ from PIL import Image
 from playwright.sync_api import Page
 
 from dea_teach.course.catalogue import notebooks
-from dea_teach.course.commands.lecture.deck import still_deck
+from dea_teach.course.commands.lecture.deck import STILL_ADDRESS, still_deck
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from lecturing import chromium_page, demo, wait_for_labs
@@ -120,7 +120,7 @@ def main() -> None:
                 page.goto(f"{server.root}voila/render/{path.name}")
                 wait_for_labs(page)
             else:
-                file = folder / f"{path.stem}.html"
+                file = folder / STILL_ADDRESS.format(path.stem)
                 file.write_bytes(still_deck(path))
                 page.goto(file.as_uri())
             faults += look(page, lesson, folder)

@@ -2,6 +2,7 @@
 
 import re
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -53,20 +54,18 @@ def is_wholly_on_screen(page):
 
 
 def kernels_of(server):
-    kernels = []
+    kernels = set()
     for child in psutil.Process(server.process.pid).children():
-        try:
+        with suppress(psutil.NoSuchProcess):
             if "ipykernel_launcher" in child.cmdline():
-                kernels.append(child)
-        except psutil.NoSuchProcess:
-            continue
+                kernels.add(child.pid)
     return kernels
 
 
-def wait_for_kernels(server, number):
+def wait_for_kernels(server, number, besides):
     # Less than the minute after which the server would clear idle kernels away in any case.
-    deadline = time.monotonic() + 45
-    while len(kernels_of(server)) != number:
+    deadline = time.monotonic() + 30
+    while len(kernels_of(server) - besides) != number:
         assert time.monotonic() < deadline, kernels_of(server)
         time.sleep(0.2)
 
@@ -141,19 +140,17 @@ def test_an_arrow_moves_a_control_and_the_clicker_still_turns_the_page(page, lec
 
 
 def test_going_from_lesson_to_lesson_leaves_one_kernel(page, lectures):
+    of_earlier_tests = kernels_of(lectures)
     page.goto(lectures.address, wait_until="commit")
     for number in [1, 2, 3]:  # these are left while their labs are starting
         expect(page.locator(".current h1")).to_contain_text(f"{number}. ")
         page.keyboard.press("n")
     expect(page.locator(".current h1")).to_contain_text("4. ")
     wait_for_labs(page)
-    deadline = time.monotonic() + PATIENCE  # an earlier test's browser may have left one behind
-    while len(kernels_of(lectures)) > 1 and time.monotonic() < deadline:
-        time.sleep(0.2)
-    wait_for_kernels(lectures, 1)
+    wait_for_kernels(lectures, 1, besides=of_earlier_tests)
     page.keyboard.press("c")
     page.wait_for_url("**/contents")
-    wait_for_kernels(lectures, 0)
+    wait_for_kernels(lectures, 0, besides=of_earlier_tests)
 
 
 def test_the_contents_need_the_token_fit_a_projector_and_lead_to_the_lectures(page):

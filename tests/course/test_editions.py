@@ -33,6 +33,9 @@ def test_the_handout_has_pictures_and_links_and_solutions_as_asked(solutions, tm
         assert not re.findall(r"\$\$|\\[a-z]+|<mi>&amp;", prose), "TeX that was not typeset"
         links = re.findall(r'<a href="(\w+\.\w+)"', page)
         assert links and all((tmp_path / link).exists() for link in links)
+        slides = (tmp_path / f"{path.stem}_slides.html").read_text("utf-8")
+        links = re.findall(r'<a href="([^"]+)"', slides)
+        assert "index.html" in links and all((tmp_path / link).exists() for link in links)
     first = (tmp_path / "00_start_here.html").read_text("utf-8")
     assert 'alt="C burns 7 of fuel' in first and "<p>C burns 7 of fuel" in first
 
@@ -41,6 +44,7 @@ def test_the_handout_opens_with_its_contents():
     page = contents_page().decode()
     links = re.findall(r'<a href="(\w+)\.html">(\d+)\. [^<]+</a><br>\w', page)
     assert "frontier?</a><br>The Malmquist productivity index" in page
+    assert all(f'href="{path.stem}_slides.html"' in page for path in NOTEBOOKS)
     assert links == [(path.stem, str(number)) for number, path in enumerate(NOTEBOOKS)]
 
 

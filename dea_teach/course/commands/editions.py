@@ -29,13 +29,16 @@ def title_of(notebook: NotebookNode) -> str:
     return first_line.lstrip("# ")
 
 
-def contents(address: str) -> str:
-    """Return links to the lessons as an HTML list. `address` has {} for a notebook's name."""
+def contents(address: str, slides_address: str | None = None) -> str:
+    """Return links to the lessons as an HTML list. An address has {} for a notebook's name."""
     items = ""
     for path in notebooks():
         title = escape(title_of(read_lesson(path)))
         methods = escape(methods_of(path))
-        items += f'<li><a href="{address.format(path.stem)}">{title}</a><br>{methods}</li>'
+        items += f'<li><a href="{address.format(path.stem)}">{title}</a><br>{methods}'
+        if slides_address:
+            items += f' <a href="{slides_address.format(path.stem)}">Slides</a>'
+        items += "</li>"
     return f'<ul style="list-style: none; padding: 0">{items}</ul>'
 
 

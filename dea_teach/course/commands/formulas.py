@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from latex2mathml.converter import convert_to_element
 
-FORMULA_STYLE = """
+UNWRAPPED_STYLE = """
 math {  /* Windows, macOS, Linux. Without such a font, roots and braces do not stretch. */
   font-family: "Cambria Math", "STIX Two Math", "DejaVu Math TeX Gyre", "Noto Sans Math", math;
 }
@@ -21,6 +21,8 @@ mtd { padding: 0.25em 0 }
 mtd[columnalign=left] { text-align: left; text-align: -webkit-left }
 mtd[columnalign=right] { text-align: right; text-align: -webkit-right }
 mtd:nth-child(3) { padding-left: 2em }
+"""
+WRAPPING_STYLE = """
 @media screen and (max-width: 760px) {
   math[display=block] { font-size: 13px }
   math .wraps { display: flex; flex-wrap: wrap; align-items: baseline; row-gap: 0.5em }
@@ -38,6 +40,7 @@ mtd:nth-child(3) { padding-left: 2em }
   math mtable:not(.program) mtd:first-child { grid-column: 1 / 3; padding: 0 }
 }
 """
+FORMULA_STYLE = UNWRAPPED_STYLE + WRAPPING_STYLE
 WIDE_SPACES = ("1em", "2em")  # \quad and \qquad
 BETWEEN_TERMS = ("=", "×", "+")
 

@@ -1,4 +1,4 @@
-"""`dea-teach handout`: the lessons as linked web pages."""
+"""`dea-teach handout`: the lessons and their slides as linked web pages."""
 
 import re
 from html import escape
@@ -12,6 +12,7 @@ from ..pages import document, paragraphs
 from .editions import COURSE, contents, is_lab, read_lesson
 from .exporter import as_html
 from .folder import fill
+from .lecture.deck import STILL_ADDRESS, still_deck
 
 
 def _linked(text: str) -> str:
@@ -24,7 +25,7 @@ def contents_page() -> bytes:
         "These pages show the lessons of dea-teach with their results. To move a slider or check "
         "an answer, open the notebooks."
     )
-    links = f'{contents("{}.html")}<p><a href="glossary.html">Glossary</a></p>'
+    links = f'{contents("{}.html", STILL_ADDRESS)}<p><a href="glossary.html">Glossary</a></p>'
     style = "<style>li { margin: 0.6em 0 }</style>"
     return document(COURSE, style + paragraphs(words) + links).encode()
 
@@ -52,6 +53,8 @@ def web_page(path: Path, solutions: bool) -> bytes:
 
 def write_handout(folder: Path, solutions: bool) -> None:
     pages = {Path(f"{path.stem}.html"): web_page(path, solutions) for path in notebooks()}
+    for path in notebooks():
+        pages[Path(STILL_ADDRESS.format(path.stem))] = still_deck(path)
     terms = _linked(glossary().read_text("utf-8"))
     pages[Path("glossary.html")] = as_html(new_notebook(cells=[new_markdown_cell(terms)]))
     pages[Path("index.html")] = contents_page()

@@ -65,7 +65,7 @@ def parser() -> argparse.ArgumentParser:
             help="keep only the hints",
         )
 
-    demo = commands.add_parser("demo", help="show the labs alone, large enough for a projector")
+    demo = commands.add_parser("demo", help="give a lesson as slides, with its labs live")
     demo.add_argument("lesson", metavar="LESSON", nargs="?", type=lesson_number, help="its number")
     demo.add_argument("--port", type=int, default=8866)
     demo.add_argument("--no-browser", dest="browser", action="store_false")

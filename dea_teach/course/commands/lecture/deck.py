@@ -13,9 +13,11 @@ from PIL import Image
 from ...catalogue import methods_of, notebooks
 from ..editions import COURSE, read_lesson, title_of
 from ..exporter import Typesetter
+from ..formulas import UNWRAPPED_STYLE
 from .marks import PARTS, Code, Output, Piece, Prose, Slide, StoredLab, slides_of
 
 HERE = Path(__file__).parent
+STILL_ADDRESS = "{}_slides.html"
 WIDE = 1.5  # width over height; a picture that is narrower has its text beside it, and not below
 
 
@@ -36,7 +38,7 @@ def deck(path: Path, address: str, contents: str) -> str:
             f"{_navigation(path, address, contents)}{number} / {len(slides)}</footer>"
         )
         sections.append(_section(slide, footer))
-    style = (HERE / "deck.css").read_text("utf-8")
+    style = UNWRAPPED_STYLE + (HERE / "deck.css").read_text("utf-8")
     script = (HERE / "deck.js").read_text("utf-8")
     return (
         f'<style>{style}</style><main id="deck">{"".join(sections)}</main><script>{script}</script>'
@@ -52,9 +54,10 @@ def head(path: Path) -> str:
     )
 
 
-def still_deck(path: Path, address: str = "{}.html", contents: str = "index.html") -> bytes:
-    """Return the whole page, with each lab as its stored picture."""
-    return f"{head(path)}<body>{deck(path, address, contents)}</body></html>".encode()
+def still_deck(path: Path) -> bytes:
+    """Return the whole page, with each lab as its stored picture, and the handout's links."""
+    slides = deck(path, STILL_ADDRESS, "index.html")
+    return f"{head(path)}<body>{slides}</body></html>".encode()
 
 
 def _navigation(path: Path, address: str, contents: str) -> str:
