@@ -47,20 +47,22 @@ def test_open_lessons_give_way_to_a_hubs_limit_and_keep_their_unsaved_text(chrom
         )
         for lesson in LESSONS[1:4]:
             student.work_in(lesson)
-        wait_until(lambda: LESSONS[0] not in student.kernels())
-        assert set(student.kernels()) == set(LESSONS[1:4])
+        wait_until(lambda: set(student.kernels()) == set(LESSONS[2:4]))
         student.page.evaluate("first.context.save()")
         assert "my_note = 1" in (tmp_path / "course" / f"{LESSONS[0]}.ipynb").read_text()
 
-        student.page.evaluate("first.close()")
         kernel_ids = {kernel["id"] for kernel in student.kernels().values()}
         student.page.goto("about:blank")  # to the server, this is a laptop that sleeps
         wait_until(lambda: not any(kernel["connections"] for kernel in student.kernels().values()))
         student.page.wait_for_timeout(3000)
         assert {kernel["id"] for kernel in student.kernels().values()} == kernel_ids
-        student.arrive()
-        student.open(LESSONS[3])
-        assert student.run("my_result")
+        student.arrive()  # which starts a kernel for each of the two tabs that have none
+        wait_until(lambda: any(lesson in student.kernels() for lesson in LESSONS[:2]))
+        student.page.wait_for_timeout(5000)
+        wait_until(lambda: len(student.kernels()) == 3)
+        for lesson in LESSONS[2:4]:
+            student.open(lesson)
+            assert student.run("my_result")
 
 
 def news_setting(page):

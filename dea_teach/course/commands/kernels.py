@@ -1,9 +1,9 @@
 """An extension of the Jupyter server that ends the kernels of lessons which a student has left.
 
-A lesson's kernel holds about 200 MB, and outlives its tab. Jupyter's own two cures end kernels that
+A lesson's kernel holds about 250 MB, and outlives its tab. Jupyter's own two cures end kernels that
 are still wanted: `kernelShutdown` when a tab is closed by accident, even during a computation, and
-`cull_idle_timeout` when a laptop sleeps. Here no time runs out. A kernel is ended only to make room
-for a lesson that has just been opened, and never if it is busy or is not a lesson's.
+`cull_idle_timeout` when a laptop sleeps. Here no time runs out. A kernel that has run a cell is
+ended only when the student begins to run another lesson, and never if it is busy or no lesson's.
 """
 
 import asyncio
@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from zmq.eventloop.zmqstream import ZMQStream
 
 SERVER_MEMORY = 150 * 2**20  # bytes
-LESSON_MEMORY = 275 * 2**20  # bytes, for one of the larger lessons
-FEWEST_RUNNING = 2  # the lesson that was just opened, and the one that was last run
+LESSON_MEMORY = 300 * 2**20  # bytes, for one of the larger lessons
+FEWEST_RUNNING = 2  # the lesson that was just begun, and the one before it
 LOOK_EVERY = 1000  # milliseconds
 NEVER = 0.0  # the time of a kernel's last run, if it has run nothing
 
@@ -35,28 +35,40 @@ class Kernel(NamedTuple):
     id: str
     path: str
     is_lesson: bool
-    is_new: bool
+    has_just_begun: bool  # it ran its first cell since we last looked
     is_idle: bool
     has_tab: bool
     last_run: float
 
 
-def kernels_to_end(kernels: list[Kernel], *, keep_closed: int, most_running: int) -> list[Kernel]:
+def _left_behind(kernels: list[Kernel], keep_closed: int, most_running: int) -> list[Kernel]:
     """Choose the closed lessons that are too many, and then others until the rest fit in memory."""
-    lessons = [kernel for kernel in kernels if kernel.is_lesson]
-    if not any(lesson.is_new for lesson in lessons):
-        return []
-    lessons.sort(key=lambda lesson: lesson.last_run)
-    last_used = lessons[-1]
-    idle = [lesson for lesson in lessons if lesson.is_idle and not lesson.is_new]
-    closed = [lesson for lesson in idle if not lesson.has_tab]
-    still_open = [lesson for lesson in idle if lesson.has_tab]
+    earlier = [kernel for kernel in kernels if kernel.is_lesson and not kernel.has_just_begun]
+    earlier.sort(key=lambda lesson: lesson.last_run)
+    closed = [lesson for lesson in earlier if lesson.is_idle and not lesson.has_tab]
+    still_open = [lesson for lesson in earlier if lesson.is_idle and lesson.has_tab]
 
     too_many = max(len(closed) - keep_closed, 0)
     chosen = closed[:too_many]
     for lesson in [*closed[too_many:], *still_open]:
         is_crowded = len(kernels) - len(chosen) > most_running
-        if is_crowded and lesson is not last_used:
+        is_last_used = lesson is earlier[-1]
+        if is_crowded and not is_last_used:
+            chosen.append(lesson)
+    return chosen
+
+
+def kernels_to_end(kernels: list[Kernel], *, keep_closed: int, most_running: int) -> list[Kernel]:
+    """Choose among the kernels, which are given in the order in which they were started."""
+    # A reload starts a kernel for every tab that has none. These hold no work, and displace none.
+    unused = [kernel for kernel in kernels if kernel.is_lesson and kernel.last_run == NEVER]
+    in_use = [kernel for kernel in kernels if kernel not in unused]
+    chosen = []
+    if any(kernel.has_just_begun for kernel in in_use):
+        chosen = _left_behind(in_use, keep_closed, most_running)
+    is_crowded = len(kernels) - len(chosen) > most_running
+    for lesson in unused[:-1]:  # the student may be about to run the newest
+        if lesson.is_idle and (is_crowded or not lesson.has_tab):
             chosen.append(lesson)
     return chosen
 
@@ -65,7 +77,7 @@ class LessonKernels(LoggingConfigurable):
     """Watches a server's kernels. Its two settings go in jupyter_server_config.py."""
 
     keep_closed = Int(2, min=0, help="How many closed lessons keep their kernels.").tag(config=True)
-    most_running = Int(min=1, help="How many kernels fit in memory.").tag(config=True)
+    most_running = Int(min=FEWEST_RUNNING, help="How many kernels fit in memory.").tag(config=True)
 
     @default("most_running")
     def _fit_to_the_memory_limit(self) -> int:
@@ -80,6 +92,7 @@ class LessonKernels(LoggingConfigurable):
         self.lesson_stems = tuple(path.stem for path in notebooks())
         self.streams: dict[str, ZMQStream] = {}
         self.last_run: dict[str, float] = {}
+        self.begun: set[str] = set()
 
     def _watch(self, kernel_id: str) -> None:
         """Note when a cell is run. Jupyter's `last_activity` will not do: a reload resets it."""
@@ -103,7 +116,7 @@ class LessonKernels(LoggingConfigurable):
                 id=model["id"],
                 path=str(path),
                 is_lesson=path.suffix == ".ipynb" and path.name.startswith(self.lesson_stems),
-                is_new=model["id"] not in self.streams,
+                has_just_begun=model["id"] in self.last_run.keys() - self.begun,
                 is_idle=model["execution_state"] == "idle",
                 has_tab=model["connections"] > 0,
                 last_run=self.last_run.get(model["id"], NEVER),
@@ -115,8 +128,9 @@ class LessonKernels(LoggingConfigurable):
         for kernel_id in self.streams.keys() - {kernel.id for kernel in kernels}:
             self.streams.pop(kernel_id).close()
             self.last_run.pop(kernel_id, None)
+        self.begun = {kernel.id for kernel in kernels if kernel.last_run != NEVER}
         for kernel in kernels:
-            if kernel.is_lesson and kernel.is_new:
+            if kernel.is_lesson and kernel.id not in self.streams:
                 self._watch(kernel.id)
         chosen = kernels_to_end(
             kernels, keep_closed=self.keep_closed, most_running=self.most_running
