@@ -14,7 +14,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Page
+from playwright.sync_api import Page, ViewportSize
 
 from dea_teach.course.catalogue import notebooks
 from dea_teach.course.commands.lecture.deck import STILL_ADDRESS, still_deck
@@ -22,7 +22,7 @@ from dea_teach.course.commands.lecture.deck import STILL_ADDRESS, still_deck
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from lecturing import chromium_page, demo, wait_for_labs
 
-SCREENS = [{"width": 1280, "height": 720}, {"width": 1920, "height": 1080}]
+SCREENS: list[ViewportSize] = [{"width": 1280, "height": 720}, {"width": 1920, "height": 1080}]
 SMALL = 20  # pixels of a screen that is 720 high; beside a lab, 18 will do
 SMALL_BESIDE_A_LAB = 18
 TILE_WIDTH = 800
@@ -80,22 +80,23 @@ def reveal_steps(page: Page) -> Iterator[str]:
         page.evaluate("fit(slides[current])")
 
 
-def look(page: Page, lesson: int, folder: Path) -> list[str]:
+def look(page: Page, lesson: int, screens: list[ViewportSize], folder: Path) -> list[str]:
     """Go through the deck that the page has open, on each screen, and return its faults."""
     faults = []
-    for screen in SCREENS:
+    for screen in screens:
         page.set_viewport_size(screen)
         pictures = []
         for index in range(page.locator(".slide").count()):
             page.evaluate("show", index)
             # Steps can be slow, and a slide is laid out alike on both screens.
-            steps = reveal_steps(page) if screen == SCREENS[0] else []
+            steps = reveal_steps(page) if screen == screens[0] else []
             for step in chain([""], steps):
                 where = f"Lesson {lesson}, slide {index + 1}{step}, at {screen['width']}"
-                picture = page.screenshot(type="jpeg", quality=90)
-                faults += [f"{where}, {fault}." for fault in faults_of(page)]
+                for fault in faults_of(page):
+                    print(f"{where}, {fault}.")
+                    faults.append(fault)
                 if step in ("", ", step 1"):
-                    pictures.append(picture)
+                    pictures.append(page.screenshot(type="jpeg", quality=90))
         save_sheets(pictures, folder / f"{lesson:02}-{screen['width']}")
     return faults
 
@@ -105,7 +106,9 @@ def main() -> None:
     parser.add_argument("lessons", type=int, nargs="+", choices=range(len(notebooks())))
     parser.add_argument("--folder", type=Path, default=Path("build/slides"))
     parser.add_argument("--live", action="store_true", help="run the labs, and reveal each step")
+    parser.add_argument("--quick", action="store_true", help="only at 1280 by 720")
     arguments = parser.parse_args()
+    screens = SCREENS[:1] if arguments.quick else SCREENS
     folder = arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
     faults = []
@@ -123,9 +126,9 @@ def main() -> None:
                 file = folder / STILL_ADDRESS.format(path.stem)
                 file.write_bytes(still_deck(path))
                 page.goto(file.as_uri())
-            faults += look(page, lesson, folder)
+            faults += look(page, lesson, screens, folder)
     if faults:
-        sys.exit("\n".join(faults))
+        sys.exit(f"Faults: {len(faults)}.")
     print("Every slide fits, in large type.")
 
 

@@ -15,7 +15,7 @@ from dea_teach.course.commands.lecture.server import live_notebook
 each_lesson = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 PROSE = """## Scores
 
-A plant scored 0.80, e.g. last year. **Was that good?** It cost $x. y$ in all.
+A plant scored 0.80 (Ray et al. 2005), e.g. last year. **Was that good?** It cost $x. y$ in all.
 
 $$a = b$$
 
@@ -39,7 +39,7 @@ def marked(*marks):
 @pytest.mark.parametrize(
     ("mark", "passage", "title"),
     [
-        ("text A plant", "A plant scored 0.80, e.g. last year.", "Scores"),
+        ("text A plant", "A plant scored 0.80 (Ray et al. 2005), e.g. last year.", "Scores"),
         ("text **Was", "**Was that good?**", "Scores"),
         ("text **Was that good?**", "**Was that good?**", "Scores"),
         ("text last year ... good", "last year. **Was that good?**", "Scores"),

@@ -22,7 +22,7 @@ PARTS = {
 }
 OUTPUTS = {"picture": "image/png", "table": "text/html", "printed": "stream"}
 FOLDED = {"explanation", "hint", "solution"}  # the tags of cells that give answers away
-SENTENCE_END = re.compile(r"""[.?!][*)"”]*(?=\s+[^a-z\s])|(?=\n)|\Z""")
+SENTENCE_END = re.compile(r"""(?<!et al)[.?!][*)"”]*(?=\s+[^a-z\s])|(?=\n)|\Z""")
 HEADING = re.compile(r"^#+ (?:Lab: )?(.*)", re.MULTILINE)
 
 
