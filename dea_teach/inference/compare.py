@@ -40,6 +40,7 @@ class GroupComparison(SampleResult):
 
     @property
     def confidence_level(self) -> float:
+        """The level of the intervals, which is that of the bootstrap."""
         return self._result.confidence_level
 
     def _sentence(self) -> Finding:
@@ -104,7 +105,7 @@ def compare_groups(
 
         t = (A_first - A_second) / sqrt(V_first + V_second)
 
-    If k of B shuffles of the group labels give a |t| at least as large, the p-value is
+    If k of B shuffles of the group labels give a `|t|` at least as large, the p-value is
     (1 + k) / (1 + B). A bootstrap instead divides the two groups' replicates, resample by resample,
     and forms its own kind of interval for A_first / A_second from those.
 

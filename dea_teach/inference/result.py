@@ -173,6 +173,7 @@ class Bootstrap(Resampled):
 
     @property
     def sample(self) -> Sample:
+        """The sample from which the estimates were made."""
         return self._result.sample
 
     @property
@@ -181,6 +182,7 @@ class Bootstrap(Resampled):
 
     @property
     def method(self) -> str:
+        """The name of the bootstrap that was used, such as "cautious"."""
         return self._method
 
     @property

@@ -64,6 +64,7 @@ class Picture(Figure):
             super().draw(renderer)
 
     def png(self) -> bytes:
+        """Return the figure as the contents of a PNG file."""
         buffer = BytesIO()
         self.savefig(buffer, format="png", dpi=DPI, metadata={"Software": None})
         return buffer.getvalue()

@@ -231,7 +231,7 @@ def coverage(
 
     Notes
     -----
-    If sample t of T gives n_t intervals, and h_t of them hold the truth, then
+    If sample t of T gives n_t intervals, and h_t of them hold the truth, then::
 
         coverage = Σ h_t / Σ n_t,
         mc_error = √(T / (T - 1) × Σ (h_t - coverage × n_t)²) / Σ n_t.

@@ -13,9 +13,11 @@ from ..samples.sample import Sample
 class WorldOfUnits(Protocol):
     """A world that draws units with inputs and outputs, as opposed to plain numbers."""
 
-    def draw(self, rng: Seed = None) -> "SimulatedSample": ...
+    def draw(self, rng: Seed = None) -> "SimulatedSample":
+        """Draw a sample, with its `.truth`. `rng` is a seed or a Generator."""
 
-    def replace(self, **changes: Any) -> Self: ...
+    def replace(self, **changes: Any) -> Self:
+        """The same world, but for these settings."""
 
 
 class SimulatedSample(Sample):

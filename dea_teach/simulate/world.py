@@ -117,7 +117,7 @@ class World:
     size_range : float
         The largest efficient unit's output over the smallest's, roughly.
     inefficiency : float
-        A unit's efficiency is exp(-|u|), with u normal and this its standard deviation.
+        A unit's efficiency is `exp(-|u|)`, with u normal and this its standard deviation.
     orientation : {"input", "output"}
         Whether inefficiency inflates the inputs or shrinks the outputs.
     noise : float
