@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: lab test quick lint notebooks
+.PHONY: lab test quick lint notebooks docs test-docs
 
 # Further options go to JupyterLab:  make lab OPTIONS="--no-browser --port 8900"
 lab: .venv/course-installed
@@ -25,6 +25,13 @@ lint: .venv/dev-installed
 notebooks: .venv/dev-installed
 	$(BIN)/python tools/store_notebooks.py $(NOTEBOOKS)
 
+# For buttons to Binder and Colab:  make docs REPOSITORY=https://github.com/OWNER/REPOSITORY
+docs: .venv/docs-installed
+	$(BIN)/python -m website --repository "$(REPOSITORY)"
+
+test-docs: .venv/dev-installed docs
+	$(BIN)/python -m pytest website/tests
+
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "The course needs Python 3.11 or later. Name one:  make lab PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
@@ -35,4 +42,8 @@ $(BIN)/pip:
 
 .venv/dev-installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --prefer-binary -e '.[dev]'
+	touch $@ .venv/course-installed
+
+.venv/docs-installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --prefer-binary -e '.[docs]'
 	touch $@ .venv/course-installed
