@@ -9,7 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from dea_teach.course.commands.editions import is_lab, read_lesson
 from dea_teach.course.commands.lecture.deck import still_deck
-from dea_teach.course.commands.lecture.marks import MarkError, Prose, slides_of
+from dea_teach.course.commands.lecture.marks import MarkError, Output, Prose, slides_of
 from dea_teach.course.commands.lecture.server import live_notebook
 
 each_lesson = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -79,6 +79,13 @@ def test_a_bad_mark_is_named_with_its_lesson(mark, complaint):
         marked("slide idea", mark)
 
 
+def test_a_lesson_that_is_not_yet_marked_shows_its_labs():
+    lesson = read_lesson(NOTEBOOKS[4])
+    del lesson.metadata["lecture"]
+    titles = [slide.title for slide in slides_of(lesson) if slide.lab]
+    assert titles == ["catching up, and a moving frontier", "Out of reach", "The round trip"]
+
+
 @each_lesson
 def test_every_lab_is_run_for_its_slide(path):
     slides = slides_of(read_lesson(path))
@@ -93,3 +100,22 @@ def test_a_still_deck_fetches_nothing_and_has_no_raw_tex(path):
     assert not re.findall(r'src="(?!data:)|<link[^>]*href="(?!data:)|url\(|\.ipynb"', page)
     slides = page.partition("<main")[2].partition("</main>")[0]
     assert not re.findall(r"\$\$|\\[a-z]+|<mi>&amp;", re.sub("(?s)<pre.*?</pre>", "", slides))
+
+
+@each_lesson
+def test_a_deck_is_a_whole_lecture(path):
+    slides = slides_of(read_lesson(path))
+    assert slides[0].part == "question" and slides[0].pieces
+    assert slides[-1].part == "summary" and slides[-1].pieces
+    assert all(slide.lab or slide.pieces for slide in slides)
+    page = still_deck(path).decode()
+    if any("$$" in cell.source for cell in cells(path, "markdown")):
+        assert re.search('<math[^>]*display="block"', page)
+    elif path.name[:2] not in ("00", "13"):  # these two lessons have no mathematics
+        assert "<math" in page
+    if path.name[:2] != "00":  # it is a tour of the course, and teaches no method
+        assert any(slide.part == "breaks" for slide in slides)
+    on_real_data = [slide for slide in slides if slide.part == "data"]
+    results = [piece for slide in on_real_data for piece in slide.pieces]
+    has_output = any(isinstance(piece, Output) for piece in results)
+    assert has_output or any(slide.lab for slide in on_real_data)

@@ -3,7 +3,8 @@ const SMALLEST_TYPE = 0.7; // rem
 const TYPE_STEP = 0.05; // rem
 const CLICKER = { PageDown: 1, PageUp: -1 };
 const KEYS = { ArrowRight: 1, ArrowDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1 };
-const TAKES_KEYS = "input, select, textarea, [role=slider], .dea-grip";
+const TAKES_KEYS = "input:not([type=checkbox]), select, textarea, [role=slider], .dea-grip";
+const TAKES_SPACE = "input, select, textarea, button, [contenteditable=true]";
 
 const deck = document.getElementById("deck");
 const slides = [...deck.querySelectorAll(".slide")];
@@ -62,7 +63,7 @@ function toggleFullScreen() {
 function actionOf({ key, target }) {
   if (key in CLICKER) return () => turn(CLICKER[key]);
   if (key === "Escape") return () => target.blur();
-  if (target.closest(TAKES_KEYS) || (key === " " && target.closest("button"))) return null;
+  if (target.closest(key === " " ? TAKES_SPACE : TAKES_KEYS)) return null;
   if (key in KEYS) return () => turn(KEYS[key]);
   if (key === "Home") return () => turn(-slides.length);
   if (key === "End") return () => turn(slides.length);
