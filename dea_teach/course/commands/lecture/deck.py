@@ -18,6 +18,7 @@ from .marks import PARTS, Code, Output, Piece, Prose, Slide, StoredLab, slides_o
 
 HERE = Path(__file__).parent
 STILL_ADDRESS = "{}_slides.html"
+LONGEST_LINE = 80  # characters; printed lines that are longer wrap, or the type would be small
 WIDE = 1.5  # width over height; a picture that is narrower has its text beside it, and not below
 
 
@@ -98,6 +99,10 @@ def _typeset(markdown: str, inline: bool = False) -> str:
     if inline:
         markdown = re.sub(r"^(\d+)\.", r"\1\\.", markdown)  # or a lesson's number begins a list
     html = str(MarkdownWithMath(renderer=Typesetter(escape=False)).render(markdown)).strip()
+    # A browser would begin a line with the comma that follows a formula.
+    html = re.sub(
+        r"<math(?:(?!</math>).)*</math>[,.;:)]", r'<span class="unbroken">\g<0></span>', html
+    )
     return html.removeprefix("<p>").removesuffix("</p>") if inline else html
 
 
@@ -108,7 +113,9 @@ def _piece(piece: Piece) -> str:
         return f"<pre>{escape(piece.source)}</pre>"
     output = piece.output
     if output.output_type == "stream":
-        return f'<pre class="printed">{escape(output.text.rstrip())}</pre>'
+        text = output.text.rstrip()
+        kind = "long" if max(map(len, text.splitlines())) > LONGEST_LINE else "short"
+        return f'<pre class="{kind}">{escape(text)}</pre>'
     if "image/png" in output.data:
         return f"<figure>{_image(output)}</figure>"
     return f'<div class="table">{output.data["text/html"]}</div>'
