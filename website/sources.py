@@ -18,6 +18,7 @@ from .reference import reference_pages
 
 README = ROOT / "README.md"
 GLOSSARY = ROOT / "notebooks" / "glossary.md"
+BLANK_ANSWER = "*Double-click here"  # begins a cell that a student writes in, and a reader cannot
 
 
 def linked_files(page: Path) -> list[Path]:
@@ -46,6 +47,7 @@ def _describe_pictures(cell: NotebookNode) -> None:
 
 def lesson_page(path: Path, repository: Repository | None) -> str:
     notebook = for_reading(path, solutions=True)
+    notebook.cells = [cell for cell in notebook.cells if not cell.source.startswith(BLANK_ANSWER)]
     for cell in notebook.cells:
         _describe_pictures(cell)
     opening = notebook.cells[0]

@@ -8,8 +8,8 @@ from lessons import NOTEBOOKS, cells
 from phone import PHONE, too_wide_for_a_phone
 from playwright.sync_api import expect, sync_playwright
 
-# An unanswered check, a comment, or TeX that was not typeset.
-NOT_FOR_READERS = r"Not answered\. Replace|<!--|\$\$|\\[a-z%]+"
+# An unanswered check, a blank for an answer, a comment, or TeX that was not typeset.
+NOT_FOR_READERS = r"Not answered\. Replace|Double-click here|<!--|\$\$|\\[a-z%]+"
 
 
 @pytest.fixture(scope="module")
