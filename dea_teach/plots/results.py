@@ -84,7 +84,9 @@ def _figure(result: object) -> Picture:
 
 @_figure.register
 def _bootstrap(result: Bootstrap) -> Picture:
-    if isinstance(result.result, Malmquist) and result.method == "cautious":
+    # Only under constant returns do the periods' means have intervals with limits.
+    is_productivity = isinstance(result.result, Malmquist) and result.result.rts == "crs"
+    if is_productivity and result.method == "cautious":
         return productivity.cautious_changes(result)
     return intervals.resampled(result)
 
