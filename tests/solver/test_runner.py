@@ -40,7 +40,7 @@ def test_the_fast_way_gives_what_the_plain_loop_gives(kind, program, monkeypatch
     for against in (None, quietly(reference.subset, np.arange(20) < 8)):
         with monkeypatch.context() as patch:
             fast = quietly(dt.evaluate, sample, built := counted(program), reference=against).table
-            patch.setattr(loop, "_template", lambda *_, **__: None)
+            patch.setattr(loop, "template_if_possible", lambda *_, **__: None)
             plain = quietly(dt.evaluate, sample, program, reference=against).table
         assert built.calls == 2 and "failed" not in set(fast["status"])
         assert_array_equal(fast["status"], plain["status"])
@@ -162,13 +162,13 @@ def test_what_is_no_program_is_explained(program, words):
 
 
 def test_the_librarys_own_models_take_the_fast_way(monkeypatch):
-    made, template = [], loop._template
+    made, template = [], loop.template_if_possible
 
     def recording(*arguments, **options):
         made.append(template(*arguments, **options))
         return made[-1]
 
-    monkeypatch.setattr(loop, "_template", recording)
+    monkeypatch.setattr(loop, "template_if_possible", recording)
     world, pharmacies = dt.load("emissions"), dt.simulate.preset("two-node pharmacies").draw(0)
     dt.sbm(world), dt.directional(world), dt.sbm(plants()), dt.directional(plants())
     dt.network_efficiency(pharmacies, pharmacies.network)
