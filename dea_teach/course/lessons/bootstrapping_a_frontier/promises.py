@@ -128,7 +128,7 @@ EXPERIMENT_STEPS = [
         show={"method": "cautious"},
         because=lambda lab: (
             f"The {lab.method} intervals cover {lab.coverage:.0%}, and pay for it in width. The "
-            "next section derives them."
+            "lesson derives them next."
         ),
     ),
 ]
@@ -276,7 +276,7 @@ ROUNDS_STEPS = [
         show={"cap": True},
         because=lambda lab: (
             f"It is still {lab.coverage:.1%}, and the mean width falls to {lab.width:.2f}. Few "
-            "firms lie further from the true frontier than the cap allows. Its formula is below."
+            "firms lie further from the true frontier than the cap allows."
         ),
     ),
 ]

@@ -326,7 +326,7 @@ POWER_STEPS = [
     ),
     Step(
         start={"variables": 8, "n": 40},
-        question="The next section explains the cautious test. Will it bring these false alarms "
+        question="There is a cautious test too. Will it bring these false alarms "
         "down to 5%?",
         choices=["Yes", "Only part of the way", "It will raise more"],
         answer="Only part of the way",
