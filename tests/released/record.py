@@ -69,9 +69,9 @@ def set_and_mark(assignment, folder):
             handed_in = work / "handed-in" / f"{student.lower()}.json"
             nbformat.write(answered(own(work, student), answers), handed_in)
         main(["mark", str(work)])
-        shutil.copytree(
-            work, folder, ignore=shutil.ignore_patterns("students", "feedback", "*.html")
-        )
+        (work / "class" / "homework.ipynb").rename(work / "class" / "homework.json")
+        left_out = shutil.ignore_patterns("students", "feedback*", "*.html")
+        shutil.copytree(work, folder, ignore=left_out)
 
 
 def record(folder):

@@ -92,3 +92,16 @@ def test_released_homework_gets_the_same_mark_for_every_question(name, tmp_path)
     today = pd.read_csv(folder / "marks" / "gradebook.csv", dtype=str)
     assert "question 4" in released
     pd.testing.assert_frame_equal(today[released.columns], released)
+
+
+@pytest.mark.parametrize("name", [name for name in HOMEWORK if (HERE / name / "class").exists()])
+def test_a_released_class_notebook_gives_a_student_their_own_code(name, monkeypatch, capsys):
+    monkeypatch.chdir(HERE / name / "class")
+    gradebook = pd.read_csv("../marks/gradebook.csv", dtype=str, index_col="id")
+    namespace = {}
+    for cell in json.loads(Path("homework.json").read_bytes())["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]).replace('student_id = ""', 'student_id = "2"'), namespace)
+    printed = capsys.readouterr().out
+    assert gradebook.loc["2", "code"] in printed
+    assert gradebook.loc["1", "code"] not in printed

@@ -326,8 +326,7 @@ POWER_STEPS = [
     ),
     Step(
         start={"variables": 8, "n": 40},
-        question="There is a cautious test too. Will it bring these false alarms "
-        "down to 5%?",
+        question="There is a cautious test too. Will it bring these false alarms down to 5%?",
         choices=["Yes", "Only part of the way", "It will raise more"],
         answer="Only part of the way",
         goal="Run “whole, cautious”.",
