@@ -24,7 +24,7 @@ function adoptLabs() {
     else if (lab) takeApart(lab, slide);
     else continue;
     slide.classList.add("is-live");
-    sayOfLab(cell.dataset.slide, "");
+    sayOfLab(cell.dataset.slide, form ? "Scroll down for the rest of the form." : "");
     fit(slides[current]);
   }
 }
