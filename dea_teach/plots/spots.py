@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -45,6 +46,7 @@ def readings(columns: Mapping[Any, ArrayLike]) -> Callable[[int], str]:
     arrays = {name: np.asarray(column) for name, column in columns.items()}
 
     def details(row: int) -> str:
-        return "\n".join(f"{name}: {datum(values[row])}" for name, values in arrays.items())
+        known = {name: values[row] for name, values in arrays.items() if pd.notna(values[row])}
+        return "\n".join(f"{name}: {datum(value)}" for name, value in known.items())
 
     return details
