@@ -36,7 +36,8 @@ def test_the_linear_program_is_typeset_offline_and_folded_text_prints(chromium, 
 
 def test_every_page_and_every_formula_fits_a_phone(chromium, tmp_path):
     write_handout(tmp_path, solutions=True)
-    pages = sorted(tmp_path.glob("*.html"))
+    decks = set(tmp_path.glob("*_slides.html"))  # which keep the shape of a projector's screen
+    pages = sorted(set(tmp_path.glob("*.html")) - decks)
     assert len(pages) == len(NOTEBOOKS) + 2
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
