@@ -110,9 +110,9 @@ def _tables(result: Result) -> dict[str, pd.DataFrame]:
         "settings": pd.Series(settings, name="value").rename_axis("setting").to_frame(),
     }
     for name in FURTHER_SHEETS:
-        if hasattr(type(result), name):
-            with suppress(TypeError):  # as a bootstrap raises for another kind's table
-                tables[name] = getattr(result, name)
+        table = getattr(result, name, None)
+        if table is not None:
+            tables[name] = table
     return tables
 
 
