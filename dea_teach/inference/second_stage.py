@@ -14,7 +14,7 @@ from ..base.result import SampleResult
 from ..base.seeds import Seed, seeded
 from ..base.wording import count, listing, unit_name
 from ..measures.efficiency import Efficiency
-from ..samples.sample import Names, Sample, column_names
+from ..samples.sample import Names, Sample, column_names, units_recur
 from ..stochastic.design import baselines, covariates, require_independent
 from .double_bootstrap import Regression, corrected_regression, second_bootstrap
 from .intervals import Interval
@@ -100,7 +100,7 @@ class SecondStage(SampleResult):
     def _notes_on_bootstrap(self) -> list[str]:
         source = "The intervals are those of Simar and Wilson's double bootstrap."
         notes: list[str] = [Finding(source, kind=Kind.LEGEND)]
-        if _units_recur(self.sample):
+        if units_recur(self.sample):
             notes += [
                 "A unit's periods count as independent, so the intervals are too narrow.",
                 for_programmers("Leave out ", Keyword("method"), " to treat units as whole."),
@@ -356,15 +356,11 @@ def _units(sample: Sample) -> pd.Index:
     return sample.labels.get_level_values(0)
 
 
-def _units_recur(sample: Sample) -> bool:
-    return _units(sample).has_duplicates
-
-
 def _chosen_method(method: Method | None, sample: Sample) -> Method:
     if method is None:
-        return "jackknife" if _units_recur(sample) else "bootstrap"
+        return "jackknife" if units_recur(sample) else "bootstrap"
     require_choice("method", method, ("bootstrap", "jackknife"))
-    if method == "jackknife" and not _units_recur(sample):
+    if method == "jackknife" and not units_recur(sample):
         raise ValueError(
             "method='jackknife' is for a panel, and no unit of this sample occurs in two periods. "
             "Leave out method=, or name the sample's columns with unit= and period=."

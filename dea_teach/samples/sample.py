@@ -376,3 +376,8 @@ def periods(sample: Sample) -> dict[Hashable, Rows]:
         return {None: np.arange(len(sample))}
     codes, names = pd.factorize(sample.labels.get_level_values(1))
     return {name: np.flatnonzero(codes == code) for code, name in enumerate(names)}
+
+
+def units_recur(sample: Sample) -> bool:
+    """Whether some unit has several rows, which are then not independent."""
+    return sample.labels.get_level_values(0).has_duplicates

@@ -18,7 +18,7 @@ import pandas as pd
 
 from ...base.errors import DataError
 from ...base.wording import listing
-from ...files.read import read
+from ...files.read import LABEL_ROLES, read
 from ...samples.sample import Sample
 from ..checking.exercise import Answer
 from .drawing import Task, as_drawn, is_fair
@@ -28,7 +28,6 @@ TRIES = 50
 MOST_QUESTIONS = 99  # a notebook's answers are numbered with two digits
 LEEWAY = 0.001
 KEYS = ("text", "answer", "leeway", "mistakes", "truth", "seeded")
-LABEL_ROLES = ("unit", "period", "group")
 NUMBER_ROLES = ("inputs", "outputs", "input_prices", "output_prices", "bad_outputs")
 
 

@@ -6,6 +6,7 @@ from ....base.technologies import TECHNOLOGIES
 from ....samples.sample import Sample
 from ..calls import Results
 
+CCR = "Charnes, Cooper and Rhodes (1978), European Journal of Operational Research 2, 429–444."
 BCC = "Banker, Charnes and Cooper (1984), Management Science 30, 1078–1092."
 
 

@@ -16,12 +16,11 @@ from ....measures.aggregate import Aggregate, aggregate
 from ....plots.theme import BLUE, ORANGE, Picture, canvas, describe, literal
 from ....samples.sample import Sample
 from ..calls import Call, Choices, Results, radial
-from .common import BCC, envelopment
+from .common import BCC, CCR, envelopment
 from .question import Answer, Claim, Evidence, Method, Question
 
 MOST_GROUPS = 6
 MOST_NAMED = 3  # differences in the headline; the table has them all
-CCR = "Charnes, Cooper and Rhodes (1978), European Journal of Operational Research 2, 429–444."
 
 
 class Comparison(NamedTuple):

@@ -15,7 +15,7 @@ from ....base.result import findings
 from ....base.wording import listing
 from ....plots.results import plot
 from ....plots.theme import Picture
-from ....samples.sample import Sample
+from ....samples.sample import Sample, units_recur
 from ....stochastic.clustered import ENOUGH_UNITS
 from ....stochastic.design import baselines, covariates
 from ....stochastic.estimators import has_wrong_skew
@@ -82,10 +82,6 @@ def lacking(sample: Sample, choices: Choices) -> str | None:
 # The calls.
 
 
-def _units_recur(sample: Sample) -> bool:
-    return sample.labels.get_level_values(0).has_duplicates
-
-
 def _n_units(sample: Sample) -> int:
     return len(sample.labels.unique(level=0))
 
@@ -135,7 +131,7 @@ def calls(sample: Sample, choices: Choices) -> list[Call]:
 
     # A bad period for all would skew the residuals, and a unit's lasting luck would count often.
     allows_for_periods = n_periods == 1 or "period_shifters" in options
-    allows_for_units = "errors" in plain or not _units_recur(sample)
+    allows_for_units = "errors" in plain or not units_recur(sample)
     can_test = allows_for_periods and allows_for_units
 
     steps = [Call("estimate", frontier, "sample", plain)]
@@ -230,7 +226,7 @@ def _coefficients(frontier: StochasticFrontier) -> dict[str, pd.DataFrame]:
             names[f"effect: {name}"] = f"waste: {name}{against}"
     if frontier.period_shifters:
         legend += " Each period is compared with the one that is not listed."
-    if _units_recur(sample) and frontier.errors != "clustered":
+    if units_recur(sample) and frontier.errors != "clustered":
         table = table[["estimate"]]
         legend += " There are no standard errors, since none that allow for the panel can be made."
     elif table["standard error"].isna().all():

@@ -14,13 +14,11 @@ from ....samples.sample import Sample, periods
 from ..calls import Call, Choices, Results, intervals, radial
 from ..peers import peer_name, peers_in_words, shares_of_target
 from ..words import called
-from .common import BCC, cautious_rule, confidence_limits, envelopment
+from .common import BCC, CCR, cautious_rule, confidence_limits, envelopment
 from .pictures import scores_picture
 from .question import Answer, Method, Question
 from .standing import LEAST_GAP, Gaps, on_the_frontier, standing
 from .targets import amounts_now, beside_targets, example
-
-CCR = "Charnes, Cooper and Rhodes (1978), European Journal of Operational Research 2, 429–444."
 
 READINGS = {
     "input": "An efficiency of 0.80 means that 80% of each input would do for the same output.",
