@@ -137,8 +137,8 @@ def elasticity_band() -> Explorer:
         n_increasing = int((shown == "increasing").sum())
         n_decreasing = int((shown == "decreasing").sum())
         picture.caption = (
-            f"The interval of firm {interval.name} {_limits_in_words(interval)}. Of all "
-            f"{len(firms)} intervals, those above 1 number {n_increasing}, and those below "
+            f"The interval of firm {interval.name} {_limits_in_words(interval)}. The interval is "
+            f"wholly above 1 for {n_increasing} of the {len(firms)} firms, and wholly below 1 for "
             f"{n_decreasing}."
         )
         picture.facts = {
